@@ -1,0 +1,3 @@
+package sim
+
+func (p program) run(slots []Block) { runPortable(p, slots) }
