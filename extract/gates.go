@@ -1,0 +1,276 @@
+package extract
+
+// This file peels gates off a formula from the outputs down. Once every reader
+// of a variable is gone, the clauses left on it are its definition, whatever
+// the encoding (define.go). Peeling starts at the constraints, the clauses that
+// belong to no gate (roots.go).
+
+import (
+	"context"
+	"slices"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/circuit"
+	"github.com/mulsat/mulsat/cnf"
+)
+
+const (
+	// maxTableClauses is what the widest Table gate can need: one clause a row.
+	maxTableClauses = 1 << circuit.MaxTableInputs
+	// workPerLiteral bounds the literals visited. Circuits need about ten.
+	workPerLiteral = 100
+	// busyFanout is the number of readers from which a variable looks like a
+	// bit of an operand rather than a wire between two adders.
+	busyFanout = 8
+)
+
+// A parity gate defines each of its variables by the others, so a primary input
+// can pass for its output. Such gates wait in tiers, the least doubtful first.
+type tier uint8
+
+const (
+	certain     tier = iota
+	plainParity      // read by a few gates
+	busyParity       // read by many, as operands are
+	oneSided         // only half of a definition
+	loneParity       // read by nothing
+	inputParity      // read together with the others, as an adder's inputs are
+	tiers
+)
+
+type variable struct {
+	left    int32 // clauses on it that are not yet peeled
+	widest  int32 // length of its longest clause
+	readers int32
+	reader  int32   // 1 + the index of the last gate that was found to read it
+	used    [2]bool // by polarity, whether a peeled clause holds it
+	queued  [tiers]bool
+	defined bool
+}
+
+type peeler struct {
+	ctx    context.Context
+	f      *cnf.Formula
+	vars   []variable
+	start  []uint32 // the clauses on v are among occurs[start[v]:end[v]]
+	end    []uint32
+	occurs []int32
+	peeled []bool
+	queues [tiers][]z.Var
+	work   int64
+	marks  []int32 // by literal, for one test at a time
+	stamp  int32
+
+	gates       []circuit.Gate
+	constraints []int32
+	inputs      []z.Lit // scratch for the gate under test
+	litPool     []z.Lit
+	clausePool  []int32
+}
+
+// Gates recovers the circuit that f encodes. Clauses that define no gate become
+// its constraints, so there is always a result, unless ctx is cancelled: then
+// it returns nil. Variables noted as inputs stay inputs.
+func Gates(ctx context.Context, f *cnf.Formula) *circuit.Circuit {
+	p := newPeeler(ctx, f)
+	p.dropObviousRoots()
+	for v := z.Var(1); v <= f.MaxVar(); v++ {
+		p.enqueue(v, certain)
+	}
+	p.peel()
+	p.dropHiddenRoots()
+	if ctx.Err() != nil {
+		return nil
+	}
+	return p.circuit()
+}
+
+func newPeeler(ctx context.Context, f *cnf.Formula) *peeler {
+	n := int(f.MaxVar()) + 1
+	p := &peeler{
+		ctx: ctx, f: f, vars: make([]variable, n), marks: make([]int32, 2*n),
+		start: make([]uint32, n+1), end: make([]uint32, n), peeled: make([]bool, f.Len()),
+	}
+	for i := range f.Len() {
+		for _, m := range f.Clause(i) {
+			p.start[m.Var()+1]++
+		}
+	}
+	for v := range n {
+		p.start[v+1] += p.start[v]
+	}
+	copy(p.end, p.start)
+	p.occurs = make([]int32, p.start[n])
+	p.work = workPerLiteral * int64(len(p.occurs))
+	for i := range f.Len() {
+		if i&0xffff == 0 && ctx.Err() != nil {
+			break
+		}
+		clause := f.Clause(i)
+		for _, m := range clause {
+			v := m.Var()
+			x := &p.vars[v]
+			x.left++
+			x.widest = max(x.widest, int32(len(clause)))
+			if p.end[v] == p.start[v] || p.occurs[p.end[v]-1] != int32(i) {
+				p.occurs[p.end[v]] = int32(i)
+				p.end[v]++
+			}
+		}
+	}
+	return p
+}
+
+// remaining returns the clauses on v that are not yet peeled.
+func (p *peeler) remaining(v z.Var) []int32 {
+	all := p.occurs[p.start[v]:p.end[v]]
+	p.work -= int64(len(all))
+	kept := all[:0]
+	for _, i := range all {
+		if !p.peeled[i] {
+			kept = append(kept, i)
+		}
+	}
+	p.end[v] = p.start[v] + uint32(len(kept))
+	return kept
+}
+
+func (p *peeler) enqueue(v z.Var, t tier) {
+	x := &p.vars[v]
+	if x.queued[t] || x.defined || x.left == 0 || x.left > max(maxTableClauses, x.widest) {
+		return
+	}
+	x.queued[t] = true
+	p.queues[t] = append(p.queues[t], v)
+}
+
+// remove takes clause i out of the formula that is left.
+func (p *peeler) remove(i int32) {
+	p.peeled[i] = true
+	for _, m := range p.f.Clause(int(i)) {
+		x := &p.vars[m.Var()]
+		x.left--
+		x.used[m&1] = true
+		p.enqueue(m.Var(), certain)
+	}
+}
+
+// stopped reports whether the budget is spent or the context cancelled.
+func (p *peeler) stopped(round int) bool {
+	if round&0xfff == 0 && p.ctx.Err() != nil {
+		p.work = 0
+	}
+	return p.work <= 0
+}
+
+// peel takes gates off until no variable has just a definition left.
+func (p *peeler) peel() {
+	for round := 1; !p.stopped(round); round++ {
+		t := certain
+		for t < tiers && len(p.queues[t]) == 0 {
+			t++
+		}
+		if t == tiers {
+			return
+		}
+		v := p.queues[t][0]
+		p.queues[t] = p.queues[t][1:]
+		p.vars[v].queued[t] = false
+		if p.vars[v].defined || p.f.Note(v).Role == cnf.Input {
+			continue
+		}
+		gate, ok := p.define(v, p.remaining(v))
+		if !ok {
+			continue
+		}
+		if doubt := p.doubt(&gate); doubt > t {
+			p.enqueue(v, doubt)
+		} else {
+			p.accept(gate)
+		}
+	}
+}
+
+func (p *peeler) doubt(g *circuit.Gate) tier {
+	x := &p.vars[g.Out.Var()]
+	switch {
+	case g.OneSided:
+		return oneSided
+	case !isParity(g):
+		return certain
+	case !x.used[0] && !x.used[1]:
+		return loneParity
+	case x.reader > 0 && readsOnly(&p.gates[x.reader-1], g):
+		return inputParity
+	case x.readers >= busyFanout:
+		return busyParity
+	default:
+		return plainParity
+	}
+}
+
+// readsOnly reports whether reader's inputs are all but one of g's variables.
+func readsOnly(reader, g *circuit.Gate) bool {
+	if len(reader.In) != len(g.In) || len(g.In) < 2 {
+		return false
+	}
+	for _, m := range reader.In {
+		if m.Var() != g.Out.Var() && !slices.Contains(g.In, m.Var().Pos()) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *peeler) accept(g circuit.Gate) {
+	g.In = keep(&p.litPool, g.In)
+	g.Clauses = keep(&p.clausePool, g.Clauses)
+	p.vars[g.Out.Var()].defined = true
+	p.gates = append(p.gates, g)
+	for _, m := range g.In {
+		p.vars[m.Var()].readers++
+		p.vars[m.Var()].reader = int32(len(p.gates))
+	}
+	for _, i := range g.Clauses {
+		p.remove(i)
+	}
+}
+
+// keep copies items into a shared block, to spare an allocation for each gate.
+func keep[T any](pool *[]T, items []T) []T {
+	if cap(*pool)-len(*pool) < len(items) {
+		*pool = make([]T, 0, max(len(items), 1<<12))
+	}
+	from := len(*pool)
+	*pool = append(*pool, items...)
+	return slices.Clip((*pool)[from:])
+}
+
+// circuit puts the gates in topological order, with the constants first: an
+// input that a unit clause fixes is a gate that reads nothing.
+func (p *peeler) circuit() *circuit.Circuit {
+	c := &circuit.Circuit{MaxVar: p.f.MaxVar(), Gates: p.gates}
+	for i, peeled := range p.peeled {
+		if !peeled {
+			p.constraints = append(p.constraints, int32(i))
+		}
+	}
+	slices.Sort(p.constraints)
+	for _, i := range p.constraints {
+		clause := p.f.Clause(int(i))
+		if len(clause) == 1 && !p.vars[clause[0].Var()].defined {
+			p.vars[clause[0].Var()].defined = true
+			c.Gates = append(c.Gates, circuit.Gate{Out: clause[0], Kind: circuit.And, Clauses: []int32{i}})
+		} else {
+			c.Constraints = append(c.Constraints, i)
+		}
+	}
+	slices.Reverse(c.Gates)
+	for v := z.Var(1); v <= c.MaxVar; v++ {
+		if p.start[v+1] > p.start[v] && !p.vars[v].defined {
+			c.Inputs = append(c.Inputs, v)
+		}
+	}
+	return c
+}
