@@ -1,3 +1,5 @@
+//go:build !amd64
+
 package sim
 
-func (p program) run(slots []Block) { runPortable(p, slots) }
+func kernels() []kernel { return []kernel{portableKernel()} }

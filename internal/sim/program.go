@@ -51,6 +51,16 @@ func alignedBlocks(n int) []Block {
 	return unsafe.Slice((*Block)(words[skip:]), n)
 }
 
+// kernel is one way to run programs.
+type kernel struct {
+	name string
+	run  func(code program, slots []Block)
+	// nanoseconds is the rough time of one operation, for estimates.
+	nanoseconds float64
+}
+
+func portableKernel() kernel { return kernel{"portable", runPortable, 10} }
+
 // runPortable is the kernel that the others are tested against.
 func runPortable(code program, slots []Block) {
 	for len(code) > 0 {

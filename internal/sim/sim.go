@@ -54,6 +54,7 @@ type Simulator struct {
 	circuit *circuit.Circuit
 	slots   []Block // Values, then scratch
 	program program
+	kernel  kernel
 }
 
 // New compiles the gates of c, in time linear in their size.
@@ -87,13 +88,13 @@ func New(c *circuit.Circuit) *Simulator {
 		}
 		slots = max(slots, next)
 	}
-	s := &Simulator{circuit: c, slots: alignedBlocks(int(slots)), program: assemble(ops)}
+	s := &Simulator{circuit: c, slots: alignedBlocks(int(slots)), program: assemble(ops), kernel: kernels()[0]}
 	s.Values = s.slots[:vars:vars]
 	return s
 }
 
 // Run computes every gate from the inputs' blocks in Values.
-func (s *Simulator) Run() { s.program.run(s.slots) }
+func (s *Simulator) Run() { s.kernel.run(s.program, s.slots) }
 
 // Lit returns the block of a literal.
 func (s *Simulator) Lit(m z.Lit) Block {
