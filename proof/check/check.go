@@ -1,0 +1,225 @@
+// Package check verifies refutations in LRAT, text or binary, and as
+// TraceCheck traces. It shares no code with the provers or the proof writer.
+//
+// A proof is read once, as a stream. Only the live clauses are kept, and ten
+// bytes for each variable.
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/cnf"
+)
+
+// ErrDRAT is the error for a proof in DRAT.
+var ErrDRAT = errors.New("this is a DRAT proof, which has no hints: check it with drat-trim, or write the proof as LRAT")
+
+// Options ask for more than validity.
+type Options struct {
+	// Resolution refuses RAT steps, and so extension variables.
+	Resolution bool
+	// Regular requires a regular resolution refutation: one that resolves on no
+	// variable twice along any path to the empty clause. LRAT hints are then
+	// resolved from last to first. It implies Resolution.
+	Regular bool
+}
+
+// Report describes a proof, or the part of it before an error.
+type Report struct {
+	// Format is "LRAT", "binary LRAT" or "trace".
+	Format string
+	// Steps counts the added clauses, and RATSteps those of them that were not
+	// implied, such as definitions.
+	Steps, RATSteps int64
+	// MaxLive is the most clauses that were live at once, the formula's included.
+	MaxLive int64
+}
+
+// Verify returns a nil error only if the proof shows that f is unsatisfiable.
+// It recognises the format by content. What follows the empty clause is read,
+// so that a damaged archive is noticed, but not checked.
+func Verify(ctx context.Context, f *cnf.Formula, proof io.Reader, opts Options) (Report, error) {
+	r := newReader(proof, f)
+	c := newChecker(f, r.format == trace, opts)
+	err := c.run(ctx, r)
+	c.report.Format = r.format
+	switch {
+	case err == nil:
+		return c.report, r.drain(ctx)
+	case ctx.Err() != nil:
+		return c.report, ctx.Err()
+	case r.Err() != nil:
+		return c.report, r.Err()
+	case r.likeDRAT:
+		return c.report, ErrDRAT
+	}
+	return c.report, err
+}
+
+// checker holds clauses that are satisfiable if the formula is.
+type checker struct {
+	Options
+	formula *cnf.Formula
+	isTrace bool
+	clauses store
+	last    int64 // the highest id so far
+	refuted bool
+	report  Report
+
+	// Both tables are indexed by literal. Between steps nothing is marked.
+	marked      []bool
+	occurrences []uint32 // the live clauses that hold the literal
+	trail       []z.Lit  // every marked literal
+
+	candidates []int64
+	// holders lists the clauses of a trace by their extension literals, since
+	// its definitions name no candidates.
+	holders map[z.Lit][]int64
+	paths   paths
+}
+
+func newChecker(f *cnf.Formula, isTrace bool, opts Options) *checker {
+	opts.Resolution = opts.Resolution || opts.Regular
+	c := &checker{
+		Options: opts, formula: f, isTrace: isTrace,
+		clauses: newStore(f.Len()), holders: map[z.Lit][]int64{}, paths: newPaths(),
+	}
+	c.grow(f.MaxVar())
+	return c
+}
+
+func (c *checker) run(ctx context.Context, r *reader) error {
+	var s step
+	for i := range c.formula.Len() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		s.lits = append(s.lits[:0], c.formula.Clause(i)...)
+		c.add(int64(i+1), c.distinct(s.lits))
+	}
+	for !c.refuted {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		err := r.next(&s)
+		if errors.Is(err, io.EOF) {
+			return errors.New("the proof ends without deriving the empty clause")
+		}
+		if err == nil {
+			c.grow(r.maxVar)
+			err = c.apply(&s)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", r.place(), err)
+		}
+	}
+	return nil
+}
+
+func (c *checker) apply(s *step) error {
+	if s.deletion {
+		for _, id := range s.hints {
+			c.delete(id)
+		}
+		return nil
+	}
+	s.lits = c.distinct(s.lits)
+	if c.isTrace && s.id <= int64(c.formula.Len()) && len(s.hints) == 0 {
+		return c.restated(s)
+	}
+	if s.id <= c.last {
+		return fmt.Errorf("clause %d: ids must rise, and %d is taken", s.id, c.last)
+	}
+	var err error
+	if (c.isTrace || c.Regular) && len(s.hints) > 0 {
+		err = c.resolve(s)
+	} else {
+		err = c.redundant(s)
+	}
+	c.undo(0)
+	if err != nil {
+		return fmt.Errorf("clause %d: %w", s.id, err)
+	}
+	c.report.Steps++
+	c.add(s.id, s.lits)
+	return nil
+}
+
+// restated compares a trace's copy of an input clause with the formula's.
+func (c *checker) restated(s *step) error {
+	defer c.undo(0)
+	input, same := c.clauses.get(s.id)
+	for _, m := range input {
+		c.mark(m)
+	}
+	for _, m := range s.lits {
+		same = same && c.marked[m]
+	}
+	if !same || len(input) != len(s.lits) {
+		return fmt.Errorf("clause %d is not the formula's: the trace belongs to another formula", s.id)
+	}
+	return nil
+}
+
+// add makes a clause of distinct literals live under an id above all others.
+func (c *checker) add(id int64, lits []z.Lit) {
+	c.clauses.put(id, lits)
+	for _, m := range lits {
+		c.occurrences[m]++
+		if c.indexed(m) {
+			c.holders[m] = append(c.holders[m], id)
+		}
+	}
+	c.last = id
+	c.refuted = c.refuted || len(lits) == 0
+	c.report.MaxLive = max(c.report.MaxLive, c.clauses.live)
+}
+
+// delete ignores a clause that is not live, which cannot make a proof wrong.
+func (c *checker) delete(id int64) {
+	for _, m := range c.clauses.remove(id) {
+		c.occurrences[m]--
+	}
+	if c.Regular {
+		delete(c.paths.below, id)
+	}
+}
+
+func (c *checker) indexed(m z.Lit) bool { return c.isTrace && m.Var() > c.formula.MaxVar() }
+
+func (c *checker) grow(v z.Var) {
+	if more := 2*int(v) + 2 - len(c.marked); more > 0 {
+		c.marked = append(c.marked, make([]bool, more)...)
+		c.occurrences = append(c.occurrences, make([]uint32, more)...)
+	}
+}
+
+// distinct drops repeated literals in place and keeps the order of the rest.
+func (c *checker) distinct(lits []z.Lit) []z.Lit {
+	for _, m := range lits {
+		c.mark(m)
+	}
+	lits = lits[:copy(lits, c.trail)]
+	c.undo(0)
+	return lits
+}
+
+func (c *checker) mark(m z.Lit) {
+	if !c.marked[m] {
+		c.marked[m] = true
+		c.trail = append(c.trail, m)
+	}
+}
+
+// undo keeps only the first n marks.
+func (c *checker) undo(n int) {
+	for _, m := range c.trail[n:] {
+		c.marked[m] = false
+	}
+	c.trail = c.trail[:n]
+}

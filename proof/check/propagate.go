@@ -1,0 +1,134 @@
+package check
+
+// LRAT steps are checked by unit propagation along their hints. In this file a
+// marked literal is a true one.
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/go-air/gini/z"
+)
+
+// redundant checks that adding s keeps the live clauses satisfiable: either
+// they imply it, or it is a resolution asymmetric tautology (RAT).
+func (c *checker) redundant(s *step) error {
+	if c.assumeFalse(s.lits, z.LitNull) {
+		return nil
+	}
+	hints, groups := untilCandidate(s.hints)
+	conflict, err := c.propagate(hints)
+	switch {
+	case conflict || err != nil:
+		return err
+	case len(s.lits) == 0:
+		return errors.New("the hints end without a conflict")
+	case c.Resolution:
+		return errors.New("the hints end without a conflict, and resolution allows no RAT step or definition")
+	}
+	if err := c.rat(s.lits[0].Not(), groups); err != nil {
+		return err
+	}
+	c.report.RATSteps++
+	return nil
+}
+
+// rat checks that every live clause with the literal clash leads to a conflict
+// once its other literals are false. groups holds negated ids of such clauses,
+// each followed by its hints.
+func (c *checker) rat(clash z.Lit, groups []int64) error {
+	c.candidates = c.candidates[:0]
+	for len(groups) > 0 {
+		id := -groups[0]
+		var hints []int64
+		hints, groups = untilCandidate(groups[1:])
+		if err := c.candidate(id, clash, hints); err != nil {
+			return fmt.Errorf("RAT candidate %d: %w", id, err)
+		}
+		c.candidates = append(c.candidates, id)
+	}
+	slices.Sort(c.candidates)
+	c.candidates = slices.Compact(c.candidates)
+	if len(c.candidates) == int(c.occurrences[clash]) {
+		return nil
+	}
+
+	// A candidate that needs no hints may be left out.
+	all := c.holders[clash]
+	if !c.indexed(clash) {
+		all = c.clauses.holding(clash)
+	}
+	for _, id := range all {
+		if _, listed := slices.BinarySearch(c.candidates, id); !listed && c.candidate(id, clash, nil) != nil {
+			return fmt.Errorf("the hints end without a conflict, and clause %d keeps it from being RAT on %d", id, clash.Not().Dimacs())
+		}
+	}
+	return nil
+}
+
+func (c *checker) candidate(id int64, clash z.Lit, hints []int64) error {
+	defer c.undo(len(c.trail))
+	lits, _ := c.clauses.get(id)
+	if !slices.Contains(lits, clash) {
+		return fmt.Errorf("it is no live clause with the literal %d", clash.Dimacs())
+	}
+	if c.assumeFalse(lits, clash) {
+		return nil
+	}
+	conflict, err := c.propagate(hints)
+	if err == nil && !conflict {
+		return errors.New("its hints end without a conflict")
+	}
+	return err
+}
+
+// assumeFalse makes lits false, except one, and reports whether that is a conflict.
+func (c *checker) assumeFalse(lits []z.Lit, except z.Lit) bool {
+	for _, m := range lits {
+		if m == except {
+			continue
+		}
+		if c.marked[m] {
+			return true
+		}
+		c.mark(m.Not())
+	}
+	return false
+}
+
+// propagate makes the one literal of each hint that is not false true, until a
+// hint has none.
+func (c *checker) propagate(hints []int64) (conflict bool, err error) {
+	for _, id := range hints {
+		lits, live := c.clauses.get(id)
+		if !live {
+			return false, fmt.Errorf("hint %d is not a live clause", id)
+		}
+		unit := z.LitNull
+		for _, m := range lits {
+			if c.marked[m.Not()] {
+				continue
+			}
+			if unit != z.LitNull {
+				return false, fmt.Errorf("hint %d is not unit: neither %d nor %d is false", id, unit.Dimacs(), m.Dimacs())
+			}
+			unit = m
+		}
+		if unit == z.LitNull {
+			return true, nil
+		}
+		c.mark(unit)
+	}
+	return false, nil
+}
+
+// untilCandidate splits hints before the first negative one.
+func untilCandidate(hints []int64) (before, rest []int64) {
+	for i, id := range hints {
+		if id < 0 {
+			return hints[:i], hints[i:]
+		}
+	}
+	return hints, nil
+}
