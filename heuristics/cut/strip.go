@@ -1,0 +1,186 @@
+package cut
+
+import (
+	"cmp"
+	"iter"
+	"math/bits"
+	"slices"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/heuristics"
+	"github.com/mulsat/mulsat/internal/wiring"
+)
+
+// Strip is the gates in the Width columns that end with that of output bit Bit,
+// with the clauses that make its lower output bits agree. The carries into its
+// lowest column are free, and the logic that makes an operand is kept whole.
+type Strip struct {
+	Bit, Width int
+	// Left and Right are what the two sides give the bit.
+	Left, Right z.Lit
+	// Exact is set if no gate was left free, so that a model in which Left and
+	// Right differ is a counterexample.
+	Exact bool
+	// Cells hold the clauses, in the order of the sweep.
+	Cells []*Cell
+
+	miter *Miter
+	// carries counts the free carries by the sides that they belong to.
+	carries [wiring.Both + 1]int
+	// shared counts the gates left free because both sides read them.
+	shared int
+	// balanced is set if the sides read nothing else but carries.
+	balanced bool
+}
+
+// Goals returns the two clauses that say that the bit agrees.
+func (s *Strip) Goals() []heuristics.Lemma {
+	return []heuristics.Lemma{{Lits: []z.Lit{s.Left, s.Right.Not()}}, {Lits: []z.Lit{s.Left.Not(), s.Right}}}
+}
+
+// Clauses returns those of all cells.
+func (s *Strip) Clauses() (clauses []heuristics.Lemma) {
+	for _, c := range s.Cells {
+		clauses = append(clauses, c.Clauses...)
+	}
+	return clauses
+}
+
+// Strips yields ever larger strips of an output bit, the last of them exact. It
+// starts near the narrowest that the incoming carries cannot upset. At each width
+// it first leaves free the gates that both sides read, such as a common tableau.
+// Agree must have been called for the lower bits.
+func (m *Miter) Strips(bit int) iter.Seq[*Strip] {
+	return func(yield func(*Strip) bool) {
+		for width := 1; width <= bit+1; width++ {
+			s := m.strip(bit, width, true)
+			// Where an adder is spelt in AND gates, one carry may be two free wires.
+			if carries := max(s.carries[wiring.Left], s.carries[wiring.Right]); carries >= 1<<min(width, 30) && width <= bit {
+				continue
+			}
+			if !yield(s) || s.Exact {
+				return
+			}
+			if s.shared > 0 && (!s.balanced || width == bit+1) {
+				if s = m.strip(bit, width, false); !yield(s) || s.Exact {
+					return
+				}
+			}
+		}
+	}
+}
+
+// safeWidth returns a width at which the strip of a correct miter is
+// unsatisfiable: the weight of the bit exceeds all that free carries can add.
+// With a common tableau the sides differ by the carries of at most one of them.
+// That shows in merged, the same miter after Simplify.
+func (m *Miter) safeWidth(bit int, merged *Miter) int {
+	for width := 1; width <= bit; width++ {
+		s := m.strip(bit, width, false)
+		left, right := s.carries[wiring.Left], s.carries[wiring.Right]
+		reach := left + right
+		if merged.strip(bit, width, true).balanced {
+			reach = max(left, right)
+		}
+		if bits.Len(uint(reach+s.carries[wiring.Both])) < width {
+			return width
+		}
+	}
+	return bit + 1
+}
+
+// membership is how a variable belongs to a strip.
+type membership uint8
+
+const (
+	absent  membership = iota
+	free               // read but not defined
+	summing            // a gate in the strip's columns
+	feeding            // a gate that helps to make an operand
+)
+
+func (m *Miter) strip(bit, width int, freeShared bool) *Strip {
+	low := bit - width + 1
+	s := &Strip{Bit: bit, Width: width, Left: m.Pairs[bit].Left, Right: m.Pairs[bit].Right, miter: m}
+	members := map[z.Var]membership{}
+	var roots, operands []z.Var
+	for _, p := range m.Pairs[low : bit+1] {
+		if p.Left != p.Right {
+			roots = append(roots, p.Left.Var(), p.Right.Var())
+		}
+	}
+	fromBelow := func(in z.Lit) bool { return int(m.columns[in.Var()]) < low && !m.operand[in.Var()] }
+	isFree := func(v z.Var) bool { return m.graph[v] == nil || freeShared && m.sides[v] == wiring.Both }
+	for _, root := range roots {
+		m.graph.Walk(root, func(v z.Var) bool {
+			if members[v] != absent {
+				return false
+			}
+			members[v] = free
+			switch {
+			case m.operand[v]:
+				operands = append(operands, v)
+			case slices.ContainsFunc(m.graph.Inputs(v), fromBelow):
+				s.carries[m.sides[v]]++
+			case !isFree(v):
+				members[v] = summing
+			}
+			return members[v] == summing
+		})
+	}
+	for _, root := range operands {
+		m.graph.Walk(root, func(v z.Var) bool {
+			if members[v] == feeding {
+				return false
+			}
+			if members[v] = feeding; isFree(v) {
+				members[v] = free
+			}
+			return members[v] == feeding
+		})
+	}
+	s.Exact, s.balanced = true, len(operands) == 0
+	for v, kind := range members {
+		if kind == free && m.graph[v] != nil {
+			s.Exact = false
+			if freeShared && m.sides[v] == wiring.Both {
+				s.shared++
+			}
+		}
+	}
+	s.Cells = m.cells(members, roots)
+	for k, clauses := range m.agree[low:bit] {
+		if p := m.Pairs[low+k]; len(clauses) > 0 {
+			s.Cells = append(s.Cells, &Cell{
+				Wires: variables(nil, clauses), Clauses: clauses,
+				in: []z.Var{p.Left.Var(), p.Right.Var()}, column: int32(low + k),
+			})
+		}
+	}
+	return s
+}
+
+// Variables returns those of the strip, the most significant first: operands,
+// then the columns from the highest. Covers of a cut are smallest in this order.
+func (s *Strip) Variables() []z.Var {
+	var vars []z.Var
+	rank := map[z.Var]int64{}
+	add := func(v z.Var, feeds bool) {
+		if _, ok := rank[v]; !ok {
+			vars, rank[v] = append(vars, v), int64(s.miter.columns[v])
+		}
+		if feeds || s.miter.operand[v] {
+			rank[v] = wiring.NoColumn + 1
+		}
+	}
+	for _, c := range s.Cells {
+		for _, v := range c.Wires {
+			add(v, c.feeds)
+		}
+	}
+	add(s.Left.Var(), false)
+	add(s.Right.Var(), false)
+	slices.SortStableFunc(vars, func(a, b z.Var) int { return cmp.Compare(rank[b], rank[a]) })
+	return vars
+}

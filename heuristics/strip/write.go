@@ -1,0 +1,209 @@
+package strip
+
+// The clauses of one cut do not depend on each other, so they are proved in blocks
+// on all cores. Blocks have a fixed size and take their ids in turn, which makes
+// the proof the same for any number of cores.
+
+import (
+	"context"
+	"errors"
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/mulsat/mulsat/heuristics"
+	"github.com/mulsat/mulsat/internal/bdd"
+	"github.com/mulsat/mulsat/internal/cases"
+	"github.com/mulsat/mulsat/proof"
+)
+
+// blockCubes is the number of clauses in a block: a few milliseconds of work.
+const blockCubes = 1024
+
+var errUnproved = errors.New("a planned clause did not follow")
+
+// fits reports whether every cell, with the cut before it, fits in a cube.
+func (w *sweep) fits() bool {
+	live := 2 // the output bit's wires keep their slots throughout
+	for i := range w.Cells {
+		if live += len(w.born[i]); live > cases.Slots {
+			return false
+		}
+		live -= len(w.spent[i])
+	}
+	return true
+}
+
+// slots gives each variable a bit for as long as it is in use.
+type slots struct {
+	*sweep
+	frame cases.Frame
+	bit   []uint64 // by level
+	used  uint64
+}
+
+func newSlots(w *sweep) *slots {
+	s := &slots{sweep: w, bit: make([]uint64, len(w.vars))}
+	s.take(w.level[w.Left.Var()], w.level[w.Right.Var()])
+	return s
+}
+
+func (s *slots) take(levels ...int32) {
+	for _, l := range levels {
+		if s.bit[l] == 0 {
+			slot := bits.TrailingZeros64(^s.used)
+			s.bit[l], s.frame[slot] = 1<<slot, s.vars[l]
+			s.used |= s.bit[l]
+		}
+	}
+}
+
+// enter gives slots to cell i, frees those that the cell before it spent, and
+// returns the cell's clauses.
+func (s *slots) enter(i int) (facts []cases.Fact) {
+	if i > 0 {
+		for _, l := range s.spent[i-1] {
+			s.used &^= s.bit[l]
+		}
+	}
+	s.take(s.born[i]...)
+	for _, c := range s.Cells[i].Clauses {
+		if cube := s.frame.Forbidden(c.Lits); !cube.Clashes(cube) {
+			facts = append(facts, cases.Fact{Cube: cube, ID: c.ID})
+		}
+	}
+	return facts
+}
+
+// writer writes plans to a proof.
+type writer struct {
+	proof    *proof.Writer
+	derivers []deriver // one for each job
+	// progress hears how many clauses of the plan are proved.
+	progress func(done, total int64)
+}
+
+// write proves the plan's clauses, cut by cut, and from the last cut the goals.
+func (w *writer) write(ctx context.Context, p *plan) ([]heuristics.Lemma, error) {
+	s, first := newSlots(p.sweep), w.proof.Next()
+	step := &passage{to: newTrie(p.branches, bdd.NoCubes, nil)}
+	goals, done := p.Goals(), int64(0)
+	for i, c := range p.Cells {
+		step = &passage{cell: s.enter(i), frame: s.frame, from: step.to, known: step.made, made: step.known}
+		step.frame = s.frame
+		for _, v := range c.Wires {
+			step.cellBits |= s.bit[p.level[v]]
+		}
+		var err error
+		if i+1 < len(p.Cells) {
+			step.to = newTrie(p.branches, p.covers[i+1], s.bit)
+			step.made = slices.Grow(step.made[:0], int(step.to.size()))[:step.to.size()]
+			err = w.cross(ctx, step)
+		} else {
+			err = w.conclude(step, goals)
+		}
+		if err != nil {
+			return nil, err
+		}
+		w.retire(step, first)
+		done += int64(len(step.known))
+		w.progress(done, p.cubes)
+	}
+	return goals, nil
+}
+
+// cross proves all clauses of the next cut.
+func (w *writer) cross(ctx context.Context, step *passage) error {
+	var (
+		mu             sync.Mutex
+		turn           = sync.NewCond(&mu)
+		taken, written int32 // blocks
+		err            error
+		group          sync.WaitGroup
+	)
+	size := step.to.size()
+	blocks := (size + blockCubes - 1) / blockCubes
+	work := func(d *deriver) {
+		d.start(step)
+		for {
+			mu.Lock()
+			if err == nil {
+				err = errors.Join(ctx.Err(), w.proof.Err())
+			}
+			block, stop := taken, err != nil || taken >= blocks
+			taken++
+			mu.Unlock()
+			if stop {
+				return
+			}
+			from, to := block*blockCubes, min(size, (block+1)*blockCubes)
+			ok := d.prove(from, to)
+
+			mu.Lock()
+			for written != block {
+				turn.Wait()
+			}
+			if !ok {
+				err = errUnproved
+				d.prover.Discard()
+			}
+			chunk := w.proof.Reserve(d.prover.Steps())
+			written++
+			turn.Broadcast()
+			mu.Unlock()
+
+			for rank := from; rank < to; rank++ {
+				step.made[rank] = cases.Resolve(step.made[rank], chunk.First())
+			}
+			d.prover.Write(chunk, chunk.First(), &step.frame)
+			w.proof.Commit(chunk)
+		}
+	}
+	for j := 1; j < min(len(w.derivers), int(blocks)); j++ {
+		group.Go(func() { work(&w.derivers[j]) })
+	}
+	work(&w.derivers[0])
+	group.Wait()
+	return err
+}
+
+// conclude proves the goals across the last cell.
+func (w *writer) conclude(step *passage, goals []heuristics.Lemma) error {
+	d := &w.derivers[0]
+	d.start(step)
+	step.made, d.failed = make([]proof.ID, len(goals)), false
+	for i, goal := range goals {
+		d.derive(step.frame.Forbidden(goal.Lits), int32(i), nil)
+	}
+	if d.failed {
+		d.prover.Discard()
+		return errUnproved
+	}
+	first := w.proof.Next()
+	d.prover.Write(w.proof, first, &step.frame)
+	for i := range goals {
+		step.made[i] = cases.Resolve(step.made[i], first)
+		goals[i].ID = step.made[i]
+	}
+	return nil
+}
+
+// retire deletes the clauses of the cut before a cell, but for those that the cut
+// after it has too, and those older than first, which are the strip's own.
+func (w *writer) retire(step *passage, first proof.ID) {
+	newest := proof.ID(0)
+	for _, id := range step.known {
+		newest = max(newest, id)
+	}
+	kept := make([]uint64, max(0, newest-first)/64+1)
+	for _, id := range step.made {
+		if id >= first && id <= newest {
+			kept[(id-first)/64] |= 1 << ((id - first) % 64)
+		}
+	}
+	for ids := range slices.Chunk(step.known, 4*blockCubes) {
+		w.proof.Delete(slices.DeleteFunc(ids, func(id proof.ID) bool {
+			return id < first || kept[(id-first)/64]>>((id-first)%64)&1 == 1
+		})...)
+	}
+}
