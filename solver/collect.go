@@ -1,0 +1,79 @@
+package solver
+
+// Collection runs at the root level, where no clause is needed as a reason. It
+// slides the live clauses down the arena and builds all watches afresh.
+
+// collect removes garbage and root-level literals, and leaves every clause
+// watched and the root level propagated, unless it refutes the formula.
+func (s *Solver) collect() {
+	s.compact()
+	s.watchAll()
+	s.propagateRoot()
+}
+
+// compact removes garbage and root-level literals, and drops all watches.
+func (s *Solver) compact() {
+	dirty := s.cleaned < len(s.trail)
+	// A unit found on the way may be false in a clause already passed, so
+	// propagation starts over from here.
+	s.cleaned, s.propagated = len(s.trail), len(s.trail)
+	kept, end := s.clauses[:0], clause(1)
+	for _, c := range s.clauses {
+		if s.is(c, garbage) || dirty && !s.refuted && !s.clean(c) {
+			continue
+		}
+		words := headerWords + clause(s.size(c))
+		if from := c - headerWords; from != end {
+			copy(s.arena[end:], s.arena[from:from+words])
+		}
+		kept = append(kept, end+headerWords)
+		end += words
+	}
+	s.clauses, s.arena, s.watched = kept, s.arena[:end], 0
+	s.log.deleteStrays()
+}
+
+// watchAll lays out the watch lists with some slack, binary clauses first.
+func (s *Solver) watchAll() {
+	w := &s.watches
+	clear(w.spans)
+	for _, c := range s.clauses {
+		w.spans[s.arena[c]].room++
+		w.spans[s.arena[c+1]].room++
+	}
+	total := uint32(0)
+	for i := range w.spans {
+		sp := &w.spans[i]
+		if sp.room > 0 {
+			sp.room += sp.room/2 + 2
+		}
+		sp.start = total
+		total += sp.room
+	}
+	if int(total) > cap(w.pool) {
+		w.pool = make([]watch, 0, total+total/2)
+	}
+	w.pool = w.pool[:total]
+	for _, binary := range [...]bool{true, false} {
+		for _, c := range s.clauses {
+			if (s.size(c) == 2) == binary {
+				s.watch(c)
+			}
+		}
+	}
+	s.watched = len(s.clauses)
+}
+
+// watchNew attaches the clauses that were added since the last search. Their
+// literals were unassigned then, and later assignments are yet to propagate.
+func (s *Solver) watchNew() {
+	if fresh := len(s.clauses) - s.watched; fresh > s.watched {
+		s.collect()
+		return
+	}
+	for _, c := range s.clauses[s.watched:] {
+		s.watch(c)
+	}
+	s.watched = len(s.clauses)
+	s.propagateRoot()
+}

@@ -1,0 +1,89 @@
+package solver
+
+// The watch lists of all literals share one pool. A list that outgrows its
+// room moves to the end of the pool; collection closes the holes.
+
+import (
+	"slices"
+
+	"github.com/mulsat/mulsat/proof"
+)
+
+// watch says that a clause must be visited when the list's literal turns false,
+// unless blocker is true. For a binary clause, blocker is the other literal.
+type watch struct {
+	blocker lit
+	tagged  clause
+}
+
+const binaryTag clause = 1 << 31
+
+func (w watch) binary() bool   { return w.tagged&binaryTag != 0 }
+func (w watch) clause() clause { return w.tagged &^ binaryTag }
+
+type span struct{ start, size, room uint32 }
+
+type watchLists struct {
+	pool  []watch
+	spans []span // by literal
+	// overflow holds the watches that propagation could not add without
+	// moving the pool under itself.
+	overflow []pendingWatch
+}
+
+type pendingWatch struct {
+	on lit
+	watch
+}
+
+// of returns the watches of l. The slice is valid until the next push.
+func (w *watchLists) of(l lit) []watch {
+	sp := w.spans[l]
+	return w.pool[sp.start : sp.start+sp.size]
+}
+
+func (w *watchLists) push(l lit, x watch) {
+	sp := &w.spans[l]
+	if sp.size == sp.room {
+		start, room := len(w.pool), 2*int(sp.room)+4
+		if start+room > cap(w.pool) {
+			w.pool = slices.Grow(w.pool, room+start/2)
+		}
+		w.pool = w.pool[:start+room]
+		copy(w.pool[start:], w.of(l))
+		sp.start, sp.room = uint32(start), uint32(room)
+	}
+	w.pool[sp.start+sp.size] = x
+	sp.size++
+}
+
+func (s *Solver) watch(c clause) {
+	a, b := s.arena[c], s.arena[c+1]
+	if s.size(c) == 2 {
+		c |= binaryTag
+	}
+	s.watches.push(a, watch{b, c})
+	s.watches.push(b, watch{a, c})
+}
+
+// unwatch removes the two watches of c.
+func (s *Solver) unwatch(c clause) {
+	for _, l := range s.arena[c : c+2] {
+		list := s.watches.of(l)
+		i := len(list) - 1
+		for list[i].clause() != c {
+			i--
+		}
+		copy(list[i:], list[i+1:])
+		s.watches.spans[l].size--
+		s.ticks += 1 + int64(len(list)-i)/16
+	}
+}
+
+// storeWatched adds a clause whose first two literals are fit to be watched.
+func (s *Solver) storeWatched(lits []lit, id proof.ID, flags lit) clause {
+	c := s.store(lits, id, flags)
+	s.watch(c)
+	s.watched = len(s.clauses)
+	return c
+}
