@@ -184,7 +184,7 @@ func (s *Solver) addReasonSide() {
 	a.reasonDelay.record(true)
 }
 
-// sortByHighWord sorts keys, whose upper 32 bits are distinct. It returns the
+// sortByHighWord sorts keys by their upper 32 bits at least. It returns the
 // sorted keys and the other buffer, either of which may be the one passed in.
 func sortByHighWord(keys, spare []uint64) (sorted, other []uint64) {
 	if len(keys) <= 48 {

@@ -44,9 +44,11 @@ type clauseStore struct {
 	clauses []clause // in arena order, garbage included
 	// Clauses from watched on have no watches yet. They are attached in bulk.
 	watched int
-	given   []lit // scratch of AddClause
-	buffer  []lit // scratch for a clause being built
-	marks   []int8
+	// unwatched is set while the watch lists hold something else, or nothing.
+	unwatched bool
+	given     []lit // scratch of AddClause
+	buffer    []lit // scratch for a clause being built
+	marks     []int8
 }
 
 func (cs *clauseStore) size(c clause) int { return int(cs.arena[c-sizeWord]) }
@@ -177,8 +179,8 @@ func (s *Solver) retire(c clause) {
 	s.set(c, garbage)
 }
 
-// replace turns the unwatched clause c into lits, which are unassigned, no more
-// than c's, and proved under id. It reports whether c is still a clause: with
+// replace turns the unwatched clause c into lits, which are no more than c's
+// and proved under id. It reports whether c is still a clause: with
 // fewer than two literals it becomes an assignment or the refutation.
 func (s *Solver) replace(c clause, lits []lit, id proof.ID) bool {
 	s.discard(c)
@@ -187,7 +189,7 @@ func (s *Solver) replace(c clause, lits []lit, id proof.ID) bool {
 		s.refute(id)
 		return false
 	case 1:
-		s.fix(lits[0], id, false)
+		s.addUnit(lits[0], id)
 		return false
 	}
 	s.unset(c, garbage|borrowed)

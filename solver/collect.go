@@ -4,11 +4,17 @@ package solver
 // slides the live clauses down the arena and builds all watches afresh.
 
 // collect removes garbage and root-level literals, and leaves every clause
-// watched and the root level propagated, unless it refutes the formula.
+// watched and the root level propagated. If the solver is halted it may stop
+// short, and the next search starts it again.
 func (s *Solver) collect() {
-	s.compact()
-	s.watchAll()
-	s.propagateRoot()
+	s.unwatched = true
+	if !s.halted() {
+		s.compact()
+		s.watchAll()
+	}
+	if !s.unwatched {
+		s.propagateRoot()
+	}
 }
 
 // compact removes garbage and root-level literals, and drops all watches.
@@ -29,7 +35,7 @@ func (s *Solver) compact() {
 		kept = append(kept, end+headerWords)
 		end += words
 	}
-	s.clauses, s.arena, s.watched = kept, s.arena[:end], 0
+	s.clauses, s.arena, s.unwatched = kept, s.arena[:end], true
 	s.log.deleteStrays()
 }
 
@@ -37,37 +43,31 @@ func (s *Solver) compact() {
 func (s *Solver) watchAll() {
 	w := &s.watches
 	clear(w.spans)
-	for _, c := range s.clauses {
+	for i, c := range s.clauses {
+		if s.pausing(i) {
+			return
+		}
 		w.spans[s.arena[c]].room++
 		w.spans[s.arena[c+1]].room++
 	}
-	total := uint32(0)
-	for i := range w.spans {
-		sp := &w.spans[i]
-		if sp.room > 0 {
-			sp.room += sp.room/2 + 2
-		}
-		sp.start = total
-		total += sp.room
-	}
-	if int(total) > cap(w.pool) {
-		w.pool = make([]watch, 0, total+total/2)
-	}
-	w.pool = w.pool[:total]
+	w.layOut()
 	for _, binary := range [...]bool{true, false} {
-		for _, c := range s.clauses {
+		for i, c := range s.clauses {
+			if s.pausing(i) {
+				return
+			}
 			if (s.size(c) == 2) == binary {
 				s.watch(c)
 			}
 		}
 	}
-	s.watched = len(s.clauses)
+	s.watched, s.unwatched = len(s.clauses), false
 }
 
 // watchNew attaches the clauses that were added since the last search. Their
 // literals were unassigned then, and later assignments are yet to propagate.
 func (s *Solver) watchNew() {
-	if fresh := len(s.clauses) - s.watched; fresh > s.watched {
+	if fresh := len(s.clauses) - s.watched; s.unwatched || fresh > s.watched {
 		s.collect()
 		return
 	}

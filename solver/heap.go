@@ -45,12 +45,15 @@ func (h *activityHeap) pop() {
 	v := h.order[last]
 	h.place[h.order[0]] = -1
 	h.order = h.order[:last]
-	if last == 0 {
-		return
+	if last > 0 {
+		h.sink(v, 0)
 	}
-	order, score, i := h.order, h.score, 0
-	for child := 1; child < last; child = 2*i + 1 {
-		if child+1 < last && score[order[child+1]] > score[order[child]] {
+}
+
+func (h *activityHeap) sink(v variable, i int) {
+	order, score := h.order, h.score
+	for child := 2*i + 1; child < len(order); child = 2*i + 1 {
+		if child+1 < len(order) && score[order[child+1]] > score[order[child]] {
 			child++
 		}
 		if score[order[child]] <= score[v] {
@@ -60,6 +63,22 @@ func (h *activityHeap) pop() {
 		i = child
 	}
 	order[i], h.place[v] = v, int32(i)
+}
+
+// update gives v a score and puts it in the heap.
+func (h *activityHeap) update(v variable, score float64) {
+	h.score[v] = score
+	h.offer(v)
+	h.rise(v, h.place[v])
+	h.sink(v, int(h.place[v]))
+}
+
+// reset empties the heap and sizes it for n variables.
+func (h *activityHeap) reset(n int) {
+	h.score, h.place, h.order = zeroed(h.score, n), zeroed(h.place, n), h.order[:0]
+	for v := range h.place {
+		h.place[v] = -1
+	}
 }
 
 func (h *activityHeap) bump(v variable) {

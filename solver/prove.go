@@ -29,6 +29,7 @@ type proofLog struct {
 	known   []bool // by variable: the checker has assigned it by now
 	touched []variable
 	stack   []hintFrame
+	prover  lemmaProver
 }
 
 type hintFrame struct {
@@ -95,6 +96,9 @@ func (p *proofLog) begin(lits []lit) {
 // emit writes lits with the hints that were gathered since begin.
 func (s *Solver) emit(lits []lit) proof.ID {
 	p := &s.log
+	if p.writer == nil {
+		return 0
+	}
 	for _, v := range p.touched {
 		p.known[v] = false
 	}
@@ -119,6 +123,12 @@ func (s *Solver) proveShortened(lits, from []lit, id proof.ID) proof.ID {
 		}
 	}
 	p.hints = append(p.hints, id)
+	return s.emit(lits)
+}
+
+// proveResolvent proves lits, the resolvent of c and d.
+func (s *Solver) proveResolvent(lits []lit, c, d clause) proof.ID {
+	s.log.hints = append(s.log.hints[:0], s.id(c), s.id(d))
 	return s.emit(lits)
 }
 
@@ -156,8 +166,6 @@ descend:
 	p.stack = stack
 	return s.emit(lits)
 }
-
-var errReleased = errors.New("solver: used after Release")
 
 // Release ends the solver's life and deletes from the proof every clause that
 // it derived, but for those of FailedClause. Unless Options.KeepGiven is set,

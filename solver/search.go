@@ -97,3 +97,11 @@ func (s *Solver) poll() {
 		s.stop.requested = true
 	}
 }
+
+// pausing is interrupted for step i of a pass that counts no ticks.
+func (s *Solver) pausing(i int) bool {
+	if i%pollTicks == pollTicks-1 {
+		s.poll()
+	}
+	return s.stop.requested
+}

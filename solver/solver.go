@@ -90,6 +90,8 @@ func New(options Options) *Solver {
 
 var (
 	errUnknownClause = errors.New("solver: a clause was added that is not in the proof's formula")
+	errReleased      = errors.New("solver: used after Release")
+	errUnproved      = errors.New("solver: internal error: a lemma does not follow from its premises")
 	errTooLarge      = errors.New("solver: the clauses take more than 8 GB")
 )
 

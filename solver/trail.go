@@ -56,6 +56,18 @@ func (s *Solver) fix(l lit, id proof.ID, isBorrowed bool) {
 	s.log.setUnit(l.variable(), id, isBorrowed)
 }
 
+// addUnit is fix for a derived unit clause whose literal may be assigned.
+func (s *Solver) addUnit(l lit, id proof.ID) {
+	switch {
+	case s.values[l] == 0:
+		s.fix(l, id, false)
+	case s.values[l] > 0:
+		s.log.delete(id)
+	default:
+		s.refute(s.proveShortened(nil, []lit{l}, id))
+	}
+}
+
 func (s *Solver) refute(id proof.ID) {
 	if !s.refuted {
 		s.refuted, s.log.empty = true, id

@@ -31,6 +31,27 @@ type tuning struct {
 
 	// The share of candidates that a reduction drops rises over the search.
 	reduceEarly, reduceLate float64
+
+	// Short searches are over before simplification would pay.
+	firstProbe, firstElimination     int64
+	probeInterval, eliminateInterval int64
+
+	// Shares of the search's ticks, which count as at least leastEffort.
+	leastEffort     int64
+	failedShare     float64
+	congruenceShare float64
+	subsumeShare    float64
+	eliminateShare  float64
+	walkShare       float64
+	vivifyShares    [4]float64 // the three tiers, then the irredundant clauses
+	// Gate extraction may also take this many ticks for each word of the arena,
+	// since half a circuit is of little use.
+	extractionPasses int64
+
+	eliminationRounds int
+	mostAllowance     int // extra clauses for each eliminated variable
+	// Beyond these, elimination and subsumption cost more than they give.
+	longestClause, mostOccurrences, mostSmallClauses int
 }
 
 func defaultTuning() tuning {
@@ -47,6 +68,26 @@ func defaultTuning() tuning {
 		minimizeDepth:    1000,
 		reduceEarly:      0.5,
 		reduceLate:       0.9,
+
+		firstProbe:        300,
+		firstElimination:  1000,
+		probeInterval:     2500,
+		eliminateInterval: 5000,
+
+		leastEffort:      1e7,
+		failedShare:      0.02,
+		congruenceShare:  0.05,
+		subsumeShare:     0.2,
+		eliminateShare:   0.3,
+		walkShare:        0.05,
+		vivifyShares:     [4]float64{0.06, 0.06, 0.02, 0.04},
+		extractionPasses: 4,
+
+		eliminationRounds: 2,
+		mostAllowance:     16,
+		longestClause:     100,
+		mostOccurrences:   2000,
+		mostSmallClauses:  200,
 	}
 }
 

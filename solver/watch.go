@@ -87,3 +87,20 @@ func (s *Solver) storeWatched(lits []lit, id proof.ID, flags lit) clause {
 	s.watched = len(s.clauses)
 	return c
 }
+
+// layOut places empty lists in the pool, with some slack beyond their room.
+func (w *watchLists) layOut() {
+	total := uint32(0)
+	for i := range w.spans {
+		sp := &w.spans[i]
+		if sp.room > 0 {
+			sp.room += sp.room/2 + 2
+		}
+		sp.start = total
+		total += sp.room
+	}
+	if int(total) > cap(w.pool) {
+		w.pool = make([]watch, 0, int(total)+int(total)/2)
+	}
+	w.pool = w.pool[:total]
+}
