@@ -12,12 +12,13 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 )
 
-// MaxWindow is the most history, in bytes, that a zstd archive may ask for.
-// It is what the zstd command allows unless told otherwise.
-const MaxWindow = 1 << 27
+// MaxWindow is the most history, in bytes, that an xz or zstd archive may ask
+// for. It is four times what xz -9 uses, and twice what zstd --ultra -22 does.
+const MaxWindow = 1 << 28
+
+var errWindow = fmt.Errorf("unpacking it needs a window above the limit of %d MiB", MaxWindow>>20)
 
 // unpack returns the content of r, and a function that releases the decoder.
 func unpack(r *bufio.Reader) (io.Reader, func(), error) {
@@ -37,7 +38,7 @@ func unpack(r *bufio.Reader) (io.Reader, func(), error) {
 		a.r, err = bzip2.NewReader(r), nil
 	case strings.HasPrefix(head, "\xfd7zXZ"):
 		a.kind = "xz"
-		a.r, err = xz.NewReader(r)
+		a.r, err = newXZReader(r)
 	case strings.HasPrefix(head, "\x28\xb5\x2f\xfd"), len(head) > 3 && head[0]>>4 == 5 && head[1:4] == "\x2a\x4d\x18":
 		a.kind = "zstd"
 		var d *zstd.Decoder
@@ -73,6 +74,8 @@ func (a *archive) explain(err error) error {
 	switch {
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
 		return err
+	case errors.Is(err, errWindow), errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		return fmt.Errorf("the %s archive is refused: %w", a.kind, errWindow)
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
 		return fmt.Errorf("the %s archive was cut short", a.kind)
 	}
