@@ -1,7 +1,8 @@
 package circuit
 
-// gini's AIGER reader allocates by the header, recurses as deep as the circuit
-// and names no lines, so files are parsed here. The tests compare the two.
+// gini's AIGER reader allocates by the header, recurses as deep as the circuit,
+// names no lines and misreads a gate that simplifies to a negative literal, so
+// files are parsed here. The tests compare the two.
 
 import (
 	"errors"
