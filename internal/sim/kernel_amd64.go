@@ -16,10 +16,10 @@ func runAVX2(code program, slots []Block)
 func kernels() []kernel {
 	var usable []kernel
 	if cpu.X86.HasAVX512F {
-		usable = append(usable, kernel{"AVX-512", runAVX512, 0.8})
+		usable = append(usable, kernel{"AVX-512", runAVX512, 1.4})
 	}
 	if cpu.X86.HasAVX2 {
-		usable = append(usable, kernel{"AVX2", runAVX2, 1.4})
+		usable = append(usable, kernel{"AVX2", runAVX2, 1.5})
 	}
 	return append(usable, portableKernel())
 }

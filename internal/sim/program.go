@@ -59,7 +59,7 @@ type kernel struct {
 	nanoseconds float64
 }
 
-func portableKernel() kernel { return kernel{"portable", runPortable, 10} }
+func portableKernel() kernel { return kernel{"portable", runPortable, 17} }
 
 // runPortable is the kernel that the others are tested against.
 func runPortable(code program, slots []Block) {
