@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/go-air/gini/dimacs"
@@ -62,6 +63,18 @@ type builder struct{ *Formula }
 
 func (b builder) Init(vars, _ int) { b.Declare(z.Var(vars)) }
 func (builder) Eof()               {}
+
+// Add doubles the storage when it is full. With append's smaller steps, copying
+// would take longer than parsing.
+func (b builder) Add(m z.Lit) {
+	if len(b.lits) == cap(b.lits) {
+		b.lits = slices.Grow(b.lits, len(b.lits))
+	}
+	if len(b.ends) == cap(b.ends) {
+		b.ends = slices.Grow(b.ends, len(b.ends))
+	}
+	b.Formula.Add(m)
+}
 
 // parser does its own scanning: to give line numbers and refuse what gini's
 // reader misreads, a guard in front of that reader would parse everything twice.
@@ -259,9 +272,12 @@ func (p *parser) finish() error {
 		return fmt.Errorf("line %d: %d variables are too many for a formula of %d literals; the limit is %d, so number them without large gaps",
 			line, highest, p.literals, limit)
 	}
-	if p.headerLine == 0 {
+	switch {
+	case p.headerLine == 0 && p.clauses == 0:
+		flaws = append(flaws, "the file is empty: it has neither a header nor a clause")
+	case p.headerLine == 0:
 		flaws = append(flaws, `the header "p cnf VARIABLES CLAUSES" is missing`)
-	} else {
+	default:
 		if p.maxVar > p.headerVars {
 			flaws = append(flaws, fmt.Sprintf("line %d: variable %d is beyond the %d that the header declares", p.maxVarLine, p.maxVar, p.headerVars))
 		}

@@ -116,6 +116,12 @@ func TestFlawsWarnOrAreRefused(t *testing.T) {
 	}
 }
 
+func TestAnEmptyFileIsNamedAsSuch(t *testing.T) {
+	if f, warnings, err := read("c nothing\n", false); err != nil || f.Len() != 0 || !strings.Contains(warnings, "the file is empty") {
+		t.Errorf("%v, %q, %v", f, warnings, err)
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for file, want := range map[string]string{
 		"p cnf 3 3\n1 0\n2 -3":                  "line 3: the file was cut short in clause 2 of 3",
