@@ -64,10 +64,7 @@ func multiplierShape(c *circuit.Circuit) error {
 // miter starts a miter whose inputs, in the circuit's order, are noted by l.
 func (l layout) miter(b *tseitin.Builder, inputs, outputs int) (*Miter, []z.Lit) {
 	m := &Miter{Formula: b.Formula, Circuit: b.Circuit, Layout: l.describe(outputs), names: l.names(), signed: l.signed}
-	lits := make([]z.Lit, inputs)
-	for i := range lits {
-		lits[i] = b.Input()
-	}
+	lits := b.Inputs(inputs)
 	for row, places := range l.operands {
 		w := word{signed: l.signed}
 		for column, i := range places {
@@ -83,4 +80,16 @@ func (l layout) miter(b *tseitin.Builder, inputs, outputs int) (*Miter, []z.Lit)
 func (l layout) embed(b *tseitin.Builder, c *circuit.Circuit, inputs []z.Lit) []z.Lit {
 	b.Note = cnf.Note{}
 	return reversedIf(l.reversed, b.Copy(c, inputs, b.Gate).All(c.Outputs))
+}
+
+// Clauses returns a formula that is satisfiable exactly when some output of a
+// stand-alone circuit can be true. Its first variables are the inputs.
+func Clauses(c *circuit.Circuit) *cnf.Formula {
+	b := tseitin.New()
+	outputs := b.Copy(c, b.Inputs(len(c.Inputs)), b.Gate).All(c.Outputs)
+	for i, m := range outputs {
+		outputs[i] = b.Wire(m)
+	}
+	b.Require(outputs...)
+	return b.Formula
 }

@@ -75,11 +75,7 @@ func integer(n int, signed bool, bit func(int) bool) *big.Int {
 // when the sides differ.
 func (m *Miter) Standalone() *circuit.Circuit {
 	b := tseitin.New()
-	inputs := make([]z.Lit, len(m.Circuit.Inputs))
-	for i := range inputs {
-		inputs[i] = b.Input()
-	}
-	wires := b.Copy(m.Circuit, inputs, b.Gate)
+	wires := b.Copy(m.Circuit, b.Inputs(len(m.Circuit.Inputs)), b.Gate)
 	differ := m.Formula.Clause(int(m.Circuit.Constraints[0]))
 	return b.Standalone([]z.Lit{b.Or(wires.All(differ)...)})
 }

@@ -21,7 +21,7 @@ func CNF(c *circuit.Circuit, andOnly bool) *cnf.Formula {
 	if andOnly {
 		gate = func(g circuit.Gate, in []z.Lit) z.Lit { return decompose(b, g, in) }
 	}
-	wires := b.Copy(c, inputs(b, len(c.Inputs)), gate)
+	wires := b.Copy(c, b.Inputs(len(c.Inputs)), gate)
 	goals := c.Outputs
 	for _, p := range c.Pairs {
 		if p.Differ != z.LitNull {
@@ -35,14 +35,6 @@ func CNF(c *circuit.Circuit, andOnly bool) *cnf.Formula {
 	b.Require(some...)
 	b.Formula.Notes = nil
 	return b.Formula
-}
-
-func inputs(b *tseitin.Builder, n int) []z.Lit {
-	lits := make([]z.Lit, n)
-	for i := range lits {
-		lits[i] = b.Input()
-	}
-	return lits
 }
 
 func decompose(b *tseitin.Builder, g circuit.Gate, in []z.Lit) z.Lit {
@@ -133,7 +125,7 @@ func OneBit(c *circuit.Circuit, k int) *circuit.Circuit {
 func ShiftAdd(n, outputs int, swapped bool) *circuit.Circuit {
 	const ifThenElse = 0xca // of otherwise, then and the condition
 	b := tseitin.New()
-	x, y := inputs(b, n), inputs(b, n)
+	x, y := b.Inputs(n), b.Inputs(n)
 	if swapped {
 		x, y = y, x
 	}
@@ -157,7 +149,7 @@ func ShiftAdd(n, outputs int, swapped bool) *circuit.Circuit {
 func WrongOnce(c *circuit.Circuit, seed uint64) *circuit.Circuit {
 	random := rand.New(rand.NewPCG(seed, 3))
 	b := tseitin.New()
-	in := inputs(b, len(c.Inputs))
+	in := b.Inputs(len(c.Inputs))
 	outputs := b.Copy(c, in, b.Gate).All(c.Outputs)
 	hit := tseitin.True
 	for _, m := range in {

@@ -54,6 +54,15 @@ func (b *Builder) Input() z.Lit {
 	return m
 }
 
+// Inputs returns n new inputs.
+func (b *Builder) Inputs(n int) []z.Lit {
+	lits := make([]z.Lit, n)
+	for i := range lits {
+		lits[i] = b.Input()
+	}
+	return lits
+}
+
 // record adds g, which the clauses from first on define.
 func (b *Builder) record(g circuit.Gate, first int) {
 	g.Clauses = make([]int32, b.Formula.Len()-first)

@@ -1,0 +1,119 @@
+package mulsat
+
+// Which strategies run, and in what order. No choice depends on the clock or on
+// the number of jobs, so a run can be repeated exactly.
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mulsat/mulsat/cnf"
+	"github.com/mulsat/mulsat/extract"
+	"github.com/mulsat/mulsat/heuristics"
+	"github.com/mulsat/mulsat/heuristics/order"
+	"github.com/mulsat/mulsat/heuristics/simulate"
+	"github.com/mulsat/mulsat/heuristics/strip"
+)
+
+const (
+	// affordable is the longest simulation, on one core, that Auto starts.
+	affordable = 15 * time.Minute
+	// The core goes first, with one conflict for each such share of the
+	// simulation's time. That is about a tenth of it, and catches the formulas
+	// that have few inputs but are easy anyway.
+	timePerConflict = time.Millisecond
+	leastConflicts  = 100
+)
+
+func (r *run) decide(ctx context.Context) {
+	switch strategy := r.opts.Strategy; {
+	case r.opts.Regular:
+		r.attempt(ctx, Strip, r.withColumns(strip.RunRegular))
+		r.refuse(ctx, "found no regular refutation")
+	case strategy == Auto:
+		r.auto(ctx)
+	case strategy == Order:
+		r.attempt(ctx, Order, r.withColumns(order.Run))
+	case strategy == Strip:
+		r.attempt(ctx, Strip, r.withColumns(strip.Run))
+	case strategy == Count:
+		r.attempt(ctx, Count, r.withGates(pending))
+	case strategy == Simulate:
+		r.attempt(ctx, Simulate, r.withGates(simulate.Run))
+		r.refuse(ctx, "cannot simulate")
+	}
+	r.circuit = nil // leaves its memory to the core
+	r.search(ctx, 0)
+}
+
+func pending(context.Context, heuristics.Task) (heuristics.Outcome, error) {
+	return heuristics.Outcome{Reason: "not available"}, nil
+}
+
+func (r *run) auto(ctx context.Context) {
+	if r.opts.Resolution {
+		r.attempt(ctx, Strip, r.withColumns(ifAdders(strip.Run)))
+	} else {
+		r.attempt(ctx, Count, r.withGates(pending))
+	}
+	if !r.open(ctx) || r.proof != nil || r.circuit == nil {
+		return
+	}
+	if cost, ok := simulate.Cost(r.formula, r.circuit); ok && cost <= affordable {
+		r.search(ctx, leastConflicts+int64(cost/timePerConflict))
+		r.attempt(ctx, Simulate, simulate.Run)
+	}
+}
+
+// refuse makes it an error that the last attempt stopped short.
+func (r *run) refuse(ctx context.Context, what string) {
+	if r.open(ctx) {
+		r.err = fmt.Errorf("%s: %s", what, r.Stats.Attempts[len(r.Stats.Attempts)-1].Reason)
+	}
+}
+
+// withGates recovers the circuit for next.
+func (r *run) withGates(next runner) runner {
+	return func(ctx context.Context, task heuristics.Task) (heuristics.Outcome, error) {
+		if sparse(task.Formula) {
+			return heuristics.Outcome{Reason: "the variables are numbered too sparsely to look for gates"}, nil
+		}
+		if r.circuit = extract.Gates(ctx, task.Formula); r.circuit == nil {
+			return heuristics.Outcome{}, nil
+		}
+		task.Circuit = r.circuit
+		return next(ctx, task)
+	}
+}
+
+// withColumns recovers the circuit, with its output bits and columns, for next.
+func (r *run) withColumns(next runner) runner {
+	return r.withGates(func(ctx context.Context, task heuristics.Task) (heuristics.Outcome, error) {
+		extract.Columns(ctx, task.Formula, task.Circuit)
+		return next(ctx, task)
+	})
+}
+
+// ifAdders runs next only on a miter whose output bits are joined by carries.
+// Any other would be one strip, which is the core's work.
+func ifAdders(next runner) runner {
+	return func(ctx context.Context, task heuristics.Task) (heuristics.Outcome, error) {
+		isCarry := func(n cnf.Note) bool { return n.Role == cnf.Carry }
+		if len(task.Circuit.Pairs) < 2 || !slices.ContainsFunc(task.Circuit.Notes, isCarry) {
+			return heuristics.Outcome{Reason: "the formula is no miter of adders"}, nil
+		}
+		return next(ctx, task)
+	}
+}
+
+// sparse reports whether tables indexed by variable would dwarf f. The core
+// renumbers variables, and cnf.Read refuses such files.
+func sparse(f *cnf.Formula) bool {
+	excess := int64(f.MaxVar()) - cnf.SpareVariables
+	for i := 0; i < f.Len() && excess > 0; i++ {
+		excess -= cnf.VariablesPerLiteral * int64(len(f.Clause(i)))
+	}
+	return excess > 0
+}
