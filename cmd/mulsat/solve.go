@@ -1,0 +1,108 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mulsat/mulsat"
+	"github.com/mulsat/mulsat/cnf"
+	"github.com/mulsat/mulsat/internal/files"
+)
+
+func newSolveCommand() *cobra.Command {
+	var s solving
+	var strict bool
+	cmd := &cobra.Command{
+		Use:   "solve FORMULA [PROOF]",
+		Short: "Decide a DIMACS formula",
+		Long: `Decide a DIMACS formula, which may be compressed, or "-" for standard input.
+
+The answer is in the SAT competition's c, s and v lines. The exit status is
+10 for satisfiable, 20 for unsatisfiable, 0 for unknown and 1 for an error.`,
+		Example: `  mulsat solve miter.cnf.xz
+  mulsat solve miter.cnf miter.lrat.zst --binary --timeout 60s
+  mulsat solve miter.cnf --strategy strip --resolution --stats stats.json`,
+		Args: arguments(0, 2, "a formula and at most one proof"),
+	}
+	s.addFlags(cmd)
+	s.addProofFlags(cmd)
+	strictFlag(cmd, &strict)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) == 0 && !piped(os.Stdin):
+			return usageError(cmd, errors.New("expected a command or a formula"))
+		case len(args) == 0:
+			args = []string{files.Standard}
+		case len(args) == 2 && s.proofPath != "":
+			return usageError(cmd, errors.New("the proof is named twice, by an argument and by --proof"))
+		case len(args) == 2:
+			s.proofPath = args[1]
+		}
+		found, err := s.run(args[:1], func(ctx context.Context, opts mulsat.Options, _ io.Writer) (found finding, err error) {
+			f, err := readFormula(ctx, args[0], strict)
+			if err == nil {
+				found.Result, err = mulsat.Solve(ctx, f, opts)
+			}
+			return found, err
+		})
+		if similar := cmd.SuggestionsFor(args[0]); errors.Is(err, fs.ErrNotExist) && similar != nil {
+			return fmt.Errorf("%w\nDid you mean the command %q?", err, similar[0])
+		}
+		if err != nil {
+			return err
+		}
+		return printSolution(found, s.quiet)
+	}
+	return cmd
+}
+
+// piped reports whether f is a pipe or a file, and not a terminal or other device.
+func piped(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode()&fs.ModeCharDevice == 0
+}
+
+func printSolution(found finding, quiet bool) error {
+	var status exitStatus
+	switch found.Status {
+	case mulsat.Satisfiable:
+		status = exitSatisfiable
+	case mulsat.Unsatisfiable:
+		status = exitUnsatisfiable
+	}
+	return answer(status, func(w *bufio.Writer) {
+		if !quiet {
+			fmt.Fprintln(w, "c mulsat", programVersion())
+			found.account(w, "c ")
+		}
+		fmt.Fprintln(w, "s", found.Status)
+		if found.Status == mulsat.Satisfiable {
+			printModel(w, found.Model, found.Stats.Variables)
+		}
+	})
+}
+
+// printModel lists every variable in order, as CBMC expects.
+func printModel(w io.Writer, model cnf.Model, variables int) {
+	const lineLength = 68 // before the last literal
+	line := []byte("v")
+	for v := 1; v <= variables; v++ {
+		literal := int64(-v)
+		if v < len(model) && model[v] {
+			literal = -literal
+		}
+		if line = strconv.AppendInt(append(line, ' '), literal, 10); len(line) > lineLength {
+			fmt.Fprintf(w, "%s\n", line)
+			line = line[:1]
+		}
+	}
+	fmt.Fprintf(w, "%s 0\n", line)
+}
