@@ -76,6 +76,8 @@ func TestVerdicts(t *testing.T) {
 		"missing candidate":    {"1 0\n", "2 -1 0 0\n3 0 1 2 0\n", plain, "clause 1 keeps it from being RAT on -1"},
 		"candidate twice":      {"1 2 0\n1 0\n", "3 -1 -2 0 -1 -1 0\n", plain, "clause 2 keeps it"},
 		"foreign candidate":    {"2 0\n1 0\n", "3 -1 -2 0 -1 0\n", plain, "RAT candidate 1: it is no live clause with the literal 1"},
+		"candidates are apart": {"-1 2 0\n2 0\n-1 -2 0\n", "4 1 0 -1 2 -3 0\n5 0 4 2 3 0\n", plain, "RAT candidate 3: its hints end"},
+		"part of an input":     {square, "1 1 0 0\n", plain, "clause 1 is not the formula's"},
 		"deleted twice":        {"1 2 0\n1 0\n", "2 d 1 1 0\n3 -1 0 0\n4 0 2 3 0\n", plain, "clause 2 keeps it"},
 		"defined twice":        {"1 0\n", "1 1 0 0\n2 2 0 0\n3 -2 0 0\n4 0 2 3 0\n", plain, "clause 2 keeps it"},
 		"axiom in a trace":     {"1 0\n", "1 1 0 0\n2 -1 0 0\n3 0 1 2 0\n", plain, "clause 1 keeps it"},
