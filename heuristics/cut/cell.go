@@ -30,6 +30,11 @@ type Cell struct {
 	adds      bool // it has a sum that reads no operand
 }
 
+// NewCell returns a cell of any clauses.
+func NewCell(clauses []heuristics.Lemma) *Cell {
+	return &Cell{Wires: variables(nil, clauses), Clauses: clauses}
+}
+
 // with returns the inputs that c would have if it had the given gates too.
 func (c *Cell) with(in, gates []z.Var) (inputs []z.Var) {
 	for _, v := range slices.Concat(c.in, in) {

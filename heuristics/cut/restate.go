@@ -51,39 +51,63 @@ func signatureOf(column int32, values sim.Block) (signature, bool) {
 // restate turns lookahead carries into majority gates. For each it calls done
 // with the majority's clauses and those that they were derived from.
 func (m *Miter) restate(ctx context.Context, w *proof.Writer, done func(v z.Var, ripple, lookahead []heuristics.Lemma)) (conflicts int64) {
+	before := &Miter{graph: slices.Clone(m.graph), clauses: slices.Clone(m.clauses)}
+	for _, c := range m.lookaheads(ctx) {
+		v := c.out.Var()
+		if ctx.Err() != nil {
+			break
+		}
+		if m.graph[v] != before.graph[v] {
+			continue
+		}
+		lookahead := before.logicOf(append(slices.Clip(c.in), c.out))
+		gate, ripple := carryGate(c.out, c.in)
+		s := core.Load(w, nil, lookahead)
+		result := s.Prove(ctx, rippleConflicts, ripple)
+		conflicts += s.Stats().Conflicts
+		s.Release()
+		if result == solver.Unsatisfiable {
+			m.graph[v] = gate
+			done(v, ripple, lookahead)
+		}
+	}
+	return conflicts
+}
+
+// carry is the guess that out is the carry of the two or three bits in.
+type carry struct {
+	out z.Lit
+	in  []z.Lit
+}
+
+// lookaheads guesses at the carries that no plain adder makes. Each lies a column
+// above its bits, so restating them cannot close a cycle.
+func (m *Miter) lookaheads(ctx context.Context) (carries []carry) {
 	values := simulate(m.circuit)
 	sums, summands := m.sums(values)
-	before := &Miter{graph: slices.Clone(m.graph), clauses: slices.Clone(m.clauses)}
+	plain := map[z.Var]bool{}
 	for _, sum := range sums {
+		if ctx.Err() != nil {
+			return nil
+		}
 		for signs := range 4 {
-			if ctx.Err() != nil {
-				return conflicts
-			}
 			in := slices.Clone(sum.in)
 			in[0] ^= z.Lit(signs & 1)
 			in[1] ^= z.Lit(signs >> 1)
-			key, negated := signatureOf(sum.column+1, carryValues(values, in))
-			for _, carry := range summands[key] {
+			key, negated := signatureOf(m.columns[sum.out]+1, carryValues(values, in))
+			for _, out := range summands[key] {
 				if negated {
-					carry = carry.Not()
+					out = out.Not()
 				}
-				if m.graph[carry.Var()] != before.graph[carry.Var()] || before.local(carry.Var(), in) {
-					continue
-				}
-				lookahead := before.logicOf(append(slices.Clip(in), carry))
-				gate, ripple := carryGate(carry, in)
-				s := core.Load(w, nil, lookahead)
-				result := s.Prove(ctx, rippleConflicts, ripple)
-				conflicts += s.Stats().Conflicts
-				s.Release()
-				if result == solver.Unsatisfiable {
-					m.graph[carry.Var()] = gate
-					done(carry.Var(), ripple, lookahead)
+				if v := out.Var(); m.local(v, in) {
+					plain[v] = true
+				} else if m.sides[v]&m.sides[sum.out] != 0 {
+					carries = append(carries, carry{out, in})
 				}
 			}
 		}
 	}
-	return conflicts
+	return slices.DeleteFunc(carries, func(c carry) bool { return plain[c.out.Var()] })
 }
 
 // simulate runs c on random inputs.
@@ -98,10 +122,10 @@ func simulate(c *circuit.Circuit) *sim.Simulator {
 	return s
 }
 
-// sum is two or three bits that some gate adds modulo 2.
+// sum is two or three bits that the gate of out adds modulo 2.
 type sum struct {
-	column int32
-	in     []z.Lit
+	out z.Var
+	in  []z.Lit
 }
 
 // sums lists the sums, and the gates that may be carries by their signatures.
@@ -134,14 +158,14 @@ func (m *Miter) sums(values *sim.Simulator) (sums []sum, summands map[signature]
 			offer(in.Var())
 			if q := m.graph.Parity(in); p.Len == 2 && q.Len == 2 {
 				if three := append(q.Operands(), p.In[1-j]); distinct(three) {
-					sums = append(sums, sum{column, three})
+					sums = append(sums, sum{z.Var(v), three})
 				}
 			}
 		}
 		if p.Len == 3 {
-			sums = append(sums, sum{column, p.Operands()})
+			sums = append(sums, sum{z.Var(v), p.Operands()})
 		} else {
-			halves = append(halves, sum{column, p.Operands()})
+			halves = append(halves, sum{z.Var(v), p.Operands()})
 		}
 	}
 	return append(sums, halves...), summands

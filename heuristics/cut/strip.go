@@ -1,7 +1,6 @@
 package cut
 
 import (
-	"cmp"
 	"iter"
 	"math/bits"
 	"slices"
@@ -152,35 +151,23 @@ func (m *Miter) strip(bit, width int, freeShared bool) *Strip {
 	s.Cells = m.cells(members, roots)
 	for k, clauses := range m.agree[low:bit] {
 		if p := m.Pairs[low+k]; len(clauses) > 0 {
-			s.Cells = append(s.Cells, &Cell{
-				Wires: variables(nil, clauses), Clauses: clauses,
-				in: []z.Var{p.Left.Var(), p.Right.Var()}, column: int32(low + k),
-			})
+			c := NewCell(clauses)
+			c.in, c.column = []z.Var{p.Left.Var(), p.Right.Var()}, int32(low+k)
+			s.Cells = append(s.Cells, c)
 		}
 	}
 	return s
 }
 
-// Variables returns those of the strip, the most significant first: operands,
-// then the columns from the highest. Covers of a cut are smallest in this order.
-func (s *Strip) Variables() []z.Var {
-	var vars []z.Var
-	rank := map[z.Var]int64{}
-	add := func(v z.Var, feeds bool) {
-		if _, ok := rank[v]; !ok {
-			vars, rank[v] = append(vars, v), int64(s.miter.columns[v])
-		}
-		if feeds || s.miter.operand[v] {
-			rank[v] = wiring.NoColumn + 1
-		}
+// Weight returns the column in which a wire of the cell counts. That of an operand
+// bit changes from cell to cell, and the logic that makes operands outweighs all.
+func (s *Strip) Weight(c *Cell, wire z.Var) int32 {
+	switch {
+	case c.feeds:
+		return wiring.NoColumn
+	case s.miter.operand[wire]:
+		return c.column
+	default:
+		return s.miter.columns[wire]
 	}
-	for _, c := range s.Cells {
-		for _, v := range c.Wires {
-			add(v, c.feeds)
-		}
-	}
-	add(s.Left.Var(), false)
-	add(s.Right.Var(), false)
-	slices.SortStableFunc(vars, func(a, b z.Var) int { return cmp.Compare(rank[b], rank[a]) })
-	return vars
 }

@@ -34,7 +34,7 @@ const (
 	lastLevel = math.MaxInt32
 )
 
-func newTrie(branches []bdd.Branch, cover bdd.Cover, bit []uint64) *trie {
+func newTrie(branches []bdd.Branch, cover bdd.Cover, bit func(level int32) uint64) *trie {
 	t := &trie{nodes: []fork{noCubes: {level: lastLevel}, cubeEnd: {level: lastLevel, cubes: 1}}}
 	index := map[bdd.Cover]int32{bdd.NoCubes: noCubes, bdd.OneCube: cubeEnd}
 	var convert func(bdd.Cover) int32
@@ -42,7 +42,7 @@ func newTrie(branches []bdd.Branch, cover bdd.Cover, bit []uint64) *trie {
 		i, ok := index[c]
 		if !ok {
 			b := branches[c]
-			f := fork{bit: bit[b.Level], level: b.Level, open: convert(b.Either), low: convert(b.False), high: convert(b.True)}
+			f := fork{bit: bit(b.Level), level: b.Level, open: convert(b.Either), low: convert(b.False), high: convert(b.True)}
 			f.lowRank = t.nodes[f.open].cubes
 			f.highRank, f.cubes = f.lowRank+t.nodes[f.low].cubes, int32(b.Cubes)
 			i = int32(len(t.nodes))
@@ -58,9 +58,7 @@ func (t *trie) size() int32 { return t.nodes[t.root].cubes }
 
 // passage is all that is needed to carry the clauses of a cut across one cell.
 type passage struct {
-	frame       cases.Frame
-	cell        []cases.Fact
-	cellBits    uint64
+	station
 	from, to    *trie
 	known, made []proof.ID // by rank in from and in to
 }
@@ -181,7 +179,6 @@ func (d *deriver) nearest(c cases.Cube) (cases.Fact, bool) {
 }
 
 func (d *deriver) find(l lead, c cases.Cube, outside int) (lead, bool) {
-	Finds++
 	nodes := d.passage.from.nodes
 	for l.node > cubeEnd {
 		f := &nodes[l.node]
@@ -203,5 +200,3 @@ func (d *deriver) find(l lead, c cases.Cube, outside int) (lead, bool) {
 	}
 	return l, l.node == cubeEnd
 }
-
-var Finds int

@@ -14,11 +14,17 @@ import (
 	"github.com/mulsat/mulsat/solver"
 )
 
+const (
+	// From the round with firstSearch work on, a strip without a plan is also
+	// searched, for one conflict per workPerConflict: about as long as a pass.
+	firstSearch     = 1 << 20
+	workPerConflict = 128
+)
+
 // Run decides the task's formula one output bit at a time, the lowest first.
-// Without a proof it only computes what each cut can reach, which is much faster.
+// Without a proof it needs no clauses for the cuts, and is much faster.
 func Run(ctx context.Context, task heuristics.Task) (heuristics.Outcome, error) {
 	p := &prover{task: task, writer: writer{proof: task.Proof, derivers: make([]deriver, max(1, task.Jobs))}}
-	p.writer.progress = func(done, total int64) {}
 	return climb.Run(ctx, task, p.prove)
 }
 
@@ -29,30 +35,43 @@ type prover struct {
 }
 
 func (p *prover) prove(ctx context.Context, s *cut.Strip, report *heuristics.Bit) climb.Verdict {
-	s = s.Orders()[0].Refined(ctx, 50, 1)
-	report.WidestCut = s.WidestCut()
-	w := newSweep(s, &p.sets)
-	switch result := w.forward(ctx); {
-	case result == solver.Satisfiable:
-		return climb.Verdict{Result: result, Value: w.witness()}
-	case result == solver.Unsatisfiable && p.task.Proof == nil:
-		return climb.Verdict{Result: result, Lemmas: s.Goals()}
-	case result == solver.Unsatisfiable && w.fits():
-		if plan := w.backward(1 << 32); plan != nil {
-			Cubes += plan.cubes
-			lemmas, err := p.writer.write(ctx, plan)
-			if err != nil {
-				return climb.Verdict{Reason: err.Error()}
+	c := newChooser(s, &p.sets)
+	defer func() { report.WidestCut = c.order().WidestCut() }()
+	report.Searched = false
+	for work := int64(firstWork); work <= lastWork && ctx.Err() == nil; work *= 4 {
+		c.refine(ctx, work)
+		c.decide(ctx, work)
+		switch {
+		case c.result == solver.Satisfiable && s.Exact:
+			return climb.Search(ctx, p.task.Proof, s, nil, 0, report) // for the model
+		case c.result == solver.Satisfiable, c.result == solver.Unsatisfiable && p.task.Proof == nil:
+			return climb.Verdict{Result: c.result, Lemmas: s.Goals()}
+		case c.result == solver.Unsatisfiable:
+			c.improve(ctx, work)
+		}
+		if c.enough(work) {
+			return p.write(ctx, c.best)
+		}
+		if c.best == nil && work >= firstSearch {
+			// A trial leaves nothing in the proof. The core repeats it step for step.
+			v := climb.Search(ctx, nil, s, nil, work/workPerConflict, report)
+			if v.Result == solver.Unsatisfiable && p.task.Proof != nil {
+				break
 			}
-			return climb.Verdict{Result: result, Lemmas: lemmas}
+			if v.Result != solver.Unknown {
+				return v
+			}
 		}
 	}
-	return climb.Search(ctx, p.task.Proof, s, nil, report)
+	return climb.Search(ctx, p.task.Proof, s, nil, 0, report)
 }
 
-var Cubes int64
-
-// RunRegular is like Run.
-func RunRegular(ctx context.Context, task heuristics.Task) (heuristics.Outcome, error) {
-	return Run(ctx, task)
+func (p *prover) write(ctx context.Context, plan *plan) climb.Verdict {
+	lemmas, err := p.writer.write(ctx, plan, func(done int64) {
+		climb.Progress(p.task, plan.Bit, done, plan.cubes+1)
+	})
+	if err != nil {
+		return climb.Verdict{Reason: err.Error()}
+	}
+	return climb.Verdict{Result: solver.Unsatisfiable, Lemmas: lemmas}
 }

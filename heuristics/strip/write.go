@@ -7,7 +7,6 @@ package strip
 import (
 	"context"
 	"errors"
-	"math/bits"
 	"slices"
 	"sync"
 
@@ -22,81 +21,23 @@ const blockCubes = 1024
 
 var errUnproved = errors.New("a planned clause did not follow")
 
-// fits reports whether every cell, with the cut before it, fits in a cube.
-func (w *sweep) fits() bool {
-	live := 2 // the output bit's wires keep their slots throughout
-	for i := range w.Cells {
-		if live += len(w.born[i]); live > cases.Slots {
-			return false
-		}
-		live -= len(w.spent[i])
-	}
-	return true
-}
-
-// slots gives each variable a bit for as long as it is in use.
-type slots struct {
-	*sweep
-	frame cases.Frame
-	bit   []uint64 // by level
-	used  uint64
-}
-
-func newSlots(w *sweep) *slots {
-	s := &slots{sweep: w, bit: make([]uint64, len(w.vars))}
-	s.take(w.level[w.Left.Var()], w.level[w.Right.Var()])
-	return s
-}
-
-func (s *slots) take(levels ...int32) {
-	for _, l := range levels {
-		if s.bit[l] == 0 {
-			slot := bits.TrailingZeros64(^s.used)
-			s.bit[l], s.frame[slot] = 1<<slot, s.vars[l]
-			s.used |= s.bit[l]
-		}
-	}
-}
-
-// enter gives slots to cell i, frees those that the cell before it spent, and
-// returns the cell's clauses.
-func (s *slots) enter(i int) (facts []cases.Fact) {
-	if i > 0 {
-		for _, l := range s.spent[i-1] {
-			s.used &^= s.bit[l]
-		}
-	}
-	s.take(s.born[i]...)
-	for _, c := range s.Cells[i].Clauses {
-		if cube := s.frame.Forbidden(c.Lits); !cube.Clashes(cube) {
-			facts = append(facts, cases.Fact{Cube: cube, ID: c.ID})
-		}
-	}
-	return facts
-}
-
 // writer writes plans to a proof.
 type writer struct {
 	proof    *proof.Writer
 	derivers []deriver // one for each job
-	// progress hears how many clauses of the plan are proved.
-	progress func(done, total int64)
 }
 
 // write proves the plan's clauses, cut by cut, and from the last cut the goals.
-func (w *writer) write(ctx context.Context, p *plan) ([]heuristics.Lemma, error) {
+// It tells progress how many are done.
+func (w *writer) write(ctx context.Context, p *plan, progress func(done int64)) ([]heuristics.Lemma, error) {
 	s, first := newSlots(p.sweep), w.proof.Next()
 	step := &passage{to: newTrie(p.branches, bdd.NoCubes, nil)}
 	goals, done := p.Goals(), int64(0)
-	for i, c := range p.Cells {
-		step = &passage{cell: s.enter(i), frame: s.frame, from: step.to, known: step.made, made: step.known}
-		step.frame = s.frame
-		for _, v := range c.Wires {
-			step.cellBits |= s.bit[p.level[v]]
-		}
+	for i := range p.Cells {
+		step = &passage{station: s.enter(i), from: step.to, known: step.made, made: step.known}
 		var err error
 		if i+1 < len(p.Cells) {
-			step.to = newTrie(p.branches, p.covers[i+1], s.bit)
+			step.to = newTrie(p.branches, p.covers[i+1], s.bitOf)
 			step.made = slices.Grow(step.made[:0], int(step.to.size()))[:step.to.size()]
 			err = w.cross(ctx, step)
 		} else {
@@ -107,7 +48,7 @@ func (w *writer) write(ctx context.Context, p *plan) ([]heuristics.Lemma, error)
 		}
 		w.retire(step, first)
 		done += int64(len(step.known))
-		w.progress(done, p.cubes)
+		progress(done)
 	}
 	return goals, nil
 }

@@ -1,11 +1,12 @@
 // Package bdd holds sets of assignments as ordered binary decision diagrams,
 // and covers them with cubes. It has only the operations that a sweep across a
-// strip needs, and no garbage collector: a Manager is reset between sweeps.
+// strip needs.
 package bdd
 
 import (
 	"context"
 	"math"
+	"math/bits"
 )
 
 // Set is a function of variables that are named by their levels, 0 on top.
@@ -34,14 +35,16 @@ type memo struct{ a, b, op, result Set }
 
 // Manager owns sets. Call Reset before the first use.
 type Manager struct {
-	ctx    context.Context
-	limit  int
-	work   int64
-	failed bool
+	ctx           context.Context
+	limit         int
+	work, maxWork int64
+	failed        bool
 
 	nodes  []node
 	unique []uint32 // open addressing; at most half full
 	memos  []memo
+	tidyAt int
+	moved  []Set
 
 	hidden []bool // by level, for the Image in hand
 	last   int32  // the lowest hidden level
@@ -54,10 +57,11 @@ type Manager struct {
 
 const initialTable = 1 << 12
 
-// Reset forgets all sets and covers. The manager fails once ctx ends or it holds
-// limit nodes.
-func (m *Manager) Reset(ctx context.Context, limit int) {
+// Reset forgets all sets and covers. The manager fails once ctx ends, it holds
+// limit nodes or it has done the given work.
+func (m *Manager) Reset(ctx context.Context, limit int, work int64) {
 	m.ctx, m.limit, m.work, m.failed, m.image = ctx, limit, 0, false, 1
+	m.maxWork, m.tidyAt = work, firstTidy
 	m.nodes = append(m.nodes[:0], node{level: bottom})
 	m.resize(initialTable)
 	m.covers = []Branch{NoCubes: {Level: bottom}, OneCube: {Level: bottom, Cubes: 1}}
@@ -72,7 +76,7 @@ func (m *Manager) Work() int64 { return m.work }
 
 // step counts one recursive step and reports whether to go on.
 func (m *Manager) step() bool {
-	if m.work++; m.work%4096 == 0 && (len(m.nodes)+len(m.covers) > m.limit || m.ctx.Err() != nil) {
+	if m.work++; m.work%4096 == 0 && (len(m.nodes)+len(m.covers) > m.limit || m.work > m.maxWork || m.ctx.Err() != nil) {
 		m.failed = true
 	}
 	return !m.failed
@@ -121,10 +125,48 @@ func (m *Manager) make(level int32, low, high Set) Set {
 		index = uint32(len(m.nodes))
 		*slot = index
 		if m.nodes = append(m.nodes, n); 2*len(m.nodes) > len(m.unique) {
-			m.resize(4 * len(m.unique))
+			m.resize(2 * len(m.unique))
 		}
 	}
 	return Set(index)<<1 | flip
+}
+
+// firstTidy is the number of nodes at which Tidy first has work to do.
+const firstTidy = 1 << 16
+
+// Tidy may free all sets but the given ones, which it then renames in place.
+func (m *Manager) Tidy(keep ...[]Set) {
+	if len(m.nodes) < m.tidyAt || m.failed {
+		return
+	}
+	m.moved = zeroed(m.moved, len(m.nodes))
+	moved := m.moved
+	for _, sets := range keep {
+		for _, s := range sets {
+			moved[s>>1] = 1
+		}
+	}
+	for i := len(m.nodes) - 1; i > 0; i-- { // a node is newer than its children
+		if n := m.nodes[i]; moved[i] != 0 {
+			moved[n.low>>1], moved[n.high>>1] = 1, 1
+		}
+	}
+	moved[0] = 0
+	rename := func(s Set) Set { return moved[s>>1] | s&1 }
+	kept := m.nodes[:1]
+	for i, n := range m.nodes {
+		if moved[i] != 0 {
+			moved[i] = Set(len(kept)) << 1
+			kept = append(kept, node{n.level, rename(n.low), rename(n.high)})
+		}
+	}
+	for _, sets := range keep {
+		for i, s := range sets {
+			sets[i] = rename(s)
+		}
+	}
+	m.nodes, m.tidyAt = kept, min(max(firstTidy, 3*len(kept)), (len(kept)+m.limit)/2)
+	m.resize(2 << bits.Len(uint(m.tidyAt)))
 }
 
 // Literal returns the assignments that give a variable the value.
@@ -211,20 +253,4 @@ func (m *Manager) project(a, b Set) Set {
 	}
 	*m.memo(a, b, m.image) = memo{a, b, m.image, result}
 	return result
-}
-
-// Density returns the share of all assignments that lie in s.
-func (m *Manager) Density(s Set) float64 {
-	known := map[Set]float64{Empty: 0, Full: 1}
-	var density func(Set) float64
-	density = func(s Set) float64 {
-		d, ok := known[s]
-		if !ok {
-			low, high := m.split(s, m.top(s, s))
-			d = (density(low) + density(high)) / 2
-			known[s] = d
-		}
-		return d
-	}
-	return density(s)
 }

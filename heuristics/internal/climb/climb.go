@@ -135,12 +135,18 @@ func (c *Climb) next() proof.ID {
 	return c.Proof.Next()
 }
 
+// Progress tells the task that done of total parts of an output bit are finished.
+func Progress(task heuristics.Task, bit int, done, total int64) {
+	const units = 1000 // for each bit
+	if task.Progress != nil {
+		task.Progress(bit, int64(bit)*units+done*units/total, int64(len(task.Circuit.Pairs))*units)
+	}
+}
+
 // Settle tries ever larger strips of bit k. It returns the lemmas that the bit
 // agrees, or false after putting a model or a reason in the outcome.
 func (c *Climb) Settle(ctx context.Context, k int, prove Prover) ([]heuristics.Lemma, bool) {
-	if c.Progress != nil {
-		c.Progress(k, int64(k), int64(len(c.Miter.Pairs)))
-	}
+	Progress(c.Task, k, 0, 1)
 	report, start, first := heuristics.Bit{Bit: k}, time.Now(), c.next()
 	defer func() {
 		report.Time, report.ProofSteps = time.Since(start), int64(c.next()-first)
@@ -208,16 +214,17 @@ func (c *Climb) compare(ctx context.Context) {
 	c.Outcome.Conflicts += s.Stats().Conflicts
 }
 
-// Search decides a strip on the core, which h steers unless it is nil.
-func Search(ctx context.Context, w *proof.Writer, s *cut.Strip, h solver.Heuristic, report *heuristics.Bit) Verdict {
+// Search decides a strip on the core, which h steers unless it is nil. If conflicts
+// is positive, it bounds those of each of the two ways in which the bit can differ.
+func Search(ctx context.Context, w *proof.Writer, s *cut.Strip, h solver.Heuristic, conflicts int64, report *heuristics.Bit) Verdict {
 	search := core.Load(w, h, s.Clauses())
 	defer search.Release()
 	search.Freeze(s.Left.Var(), s.Right.Var())
 	v := Verdict{Lemmas: s.Goals(), Reason: "the search gave up"}
-	if v.Result = search.Prove(ctx, 0, v.Lemmas); v.Result == solver.Satisfiable {
+	if v.Result = search.Prove(ctx, conflicts, v.Lemmas); v.Result == solver.Satisfiable {
 		v.Value = search.Model().Value
 	}
-	report.Searched = true
+	report.Searched = report.Searched || v.Result != solver.Unknown || conflicts == 0
 	report.Conflicts += search.Stats().Conflicts
 	return v
 }
