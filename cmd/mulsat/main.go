@@ -73,6 +73,7 @@ func newRootCommand() *cobra.Command {
 		newEquivCommand(),
 		newCheckCommand(),
 		newInspectCommand(),
+		newBenchCommand(),
 	)
 	return root
 }
