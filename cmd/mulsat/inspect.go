@@ -22,6 +22,7 @@ import (
 type inspecting struct {
 	runLimits
 	strict, signed, spec bool
+	picture              picturing
 }
 
 func newInspectCommand() *cobra.Command {
@@ -35,10 +36,12 @@ apply, where it stops and why.
 AIGER circuits are inspected as the miter that equiv would solve. A circuit
 with one output is taken to be a miter already.`,
 		Example: `  mulsat inspect miter.cnf
-  mulsat inspect booth.aig --spec signed`,
+  mulsat inspect booth.aig --spec signed
+  mulsat inspect miter.cnf --svg miter.svg --bit 7`,
 		Args: arguments(1, 2, "a formula, or one or two circuits"),
 	}
 	in.addFlags(cmd)
+	in.picture.addFlags(cmd)
 	strictFlag(cmd, &in.strict)
 	specFlag(cmd, "how a lone circuit multiplies: %s (default unsigned)", &in.signed)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -79,8 +82,10 @@ func (in *inspecting) inspect(ctx context.Context, w io.Writer, paths []string) 
 	} else {
 		text.WriteString("simulate: too many inputs\n")
 	}
-	_, err = io.WriteString(w, text.String())
-	return err
+	if _, err := io.WriteString(w, text.String()); err != nil {
+		return err
+	}
+	return in.picture.draw(ctx, paths, f, c)
 }
 
 // read returns a miter of which only Formula and Layout may be set.
