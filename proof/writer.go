@@ -208,7 +208,7 @@ func (w *Writer) write(b []byte) {
 
 func (w *Writer) fail(err error) {
 	if err != nil {
-		wrapped := fmt.Errorf("writing the proof: %w", err)
-		w.err.CompareAndSwap(nil, &wrapped)
+		first := err // only this copy escapes, so success allocates nothing
+		w.err.CompareAndSwap(nil, &first)
 	}
 }

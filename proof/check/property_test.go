@@ -180,26 +180,12 @@ func stepLine(id int, lits []z.Lit, hints []int) string {
 	return strings.Trim(fmt.Sprint(slices.Concat(line, []int{0}, hints, []int{0})), "[]") + "\n"
 }
 
-// pigeons puts n+1 pigeons in n holes.
-func pigeons(n int) *cnf.Formula {
-	f := new(cnf.Formula)
-	in := func(pigeon, hole int) z.Lit { return z.Var(pigeon*n + hole + 1).Pos() }
-	for p := range n + 1 {
-		for h := range n {
-			f.Add(in(p, h))
-		}
-		f.Add(z.LitNull)
-		for q := range p {
-			for h := range n {
-				f.AddClause(in(p, h).Not(), in(q, h).Not())
-			}
-		}
-	}
-	return f
-}
-
 func TestOutsideCheckersAgree(t *testing.T) {
-	f := pigeons(4)
+	// cake_lpr takes no hint for unit whose literal is repeated.
+	f, rng := new(cnf.Formula), rand.New(rand.NewPCG(3, 3))
+	for range 120 {
+		f.AddClause(slices.Compact(slices.Sorted(slices.Values(randomClause(rng, 14, 3))))...)
+	}
 	dir := t.TempDir()
 	var dimacs bytes.Buffer
 	if err := cnf.Write(&dimacs, f); err != nil {
