@@ -16,25 +16,28 @@ import (
 	"github.com/mulsat/mulsat/internal/wiring"
 )
 
-// Columns gives c, the circuit of f, its Pairs and Notes. It keeps the notes of
-// f if they fit the wiring, and otherwise works from the wiring alone. It leaves
-// c as it is if f is no miter, or if ctx is cancelled.
+// Columns gives c, the circuit of f, its Pairs and Notes, and gates for the
+// constants that it compares. It keeps the notes of f if they fit the wiring, and
+// otherwise works from the wiring alone. It leaves c as it is if f is no miter, or
+// if ctx is cancelled.
 func Columns(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) {
-	graph := wiring.New(c)
-	pairs := findPairs(ctx, f, c, graph)
+	d := withConstants(f, c)
+	graph := wiring.New(d)
+	pairs := findPairs(ctx, f, d, graph)
 	if len(pairs) == 0 {
 		return
 	}
 	if noted := notedOrder(f, graph, pairs); noted != nil {
-		c.Pairs, c.Notes = noted, make([]cnf.Note, c.MaxVar+1)
 		orient(graph, noted, f.Note(noted[len(noted)-1].Left.Var()).Side == cnf.Right)
-		copy(c.Notes, f.Notes)
+		d.Pairs, d.Notes = noted, make([]cnf.Note, c.MaxVar+1)
+		copy(d.Notes, f.Notes)
+	} else if sortPairs(ctx, d, graph, pairs) {
+		orient(graph, pairs, false)
+		d.Pairs, d.Notes = pairs, label(d, graph, pairs)
+	} else {
 		return
 	}
-	if sortPairs(ctx, c, graph, pairs) {
-		orient(graph, pairs, false)
-		c.Pairs, c.Notes = pairs, label(c, graph, pairs)
-	}
+	*c = *d
 }
 
 // notedOrder returns the pairs in the order of their notes, or nil unless that

@@ -27,8 +27,8 @@ type Miter struct {
 
 	columns []int32
 	sides   []wiring.Sides
-	// operand marks the wires that are read two or more columns above their own.
-	// Sums and carries never are, so these are the factors of a tableau.
+	// operand marks the factors of a tableau, which are read two or more columns
+	// above their own.
 	operand []bool
 }
 
@@ -72,11 +72,35 @@ func (m *Miter) Agree(bit int, clauses []heuristics.Lemma) { m.agree[bit] = clau
 func (m *Miter) label() {
 	m.columns, m.sides = m.graph.Columns(m.Pairs), m.graph.Sides(m.Pairs)
 	m.operand = make([]bool, len(m.graph))
+	// A product reads two wires from far below. A gate that reads just one may be
+	// a carry: adding the constant 1 to a bit passes it up a column as it is.
+	const (
+		readFarAbove = 1 << iota
+		product // it is or depends on one
+	)
+	marks := make([]uint8, len(m.graph))
+	var far []z.Var
 	for v, column := range m.columns {
+		far = far[:0]
 		for _, in := range m.graph.Inputs(z.Var(v)) {
 			if column != wiring.NoColumn && column-m.columns[in.Var()] >= 2 {
-				m.operand[in.Var()] = true
+				far = append(far, in.Var())
 			}
 		}
+		for _, u := range far {
+			marks[u] |= readFarAbove
+			if len(far) > 1 {
+				m.operand[u], marks[v] = true, marks[v]|product
+			}
+		}
+	}
+	for i := range m.circuit.Gates {
+		v := m.circuit.Gates[i].Out.Var()
+		for _, in := range m.graph.Inputs(v) {
+			marks[v] |= marks[in.Var()] & product
+		}
+	}
+	for v, mark := range marks {
+		m.operand[v] = m.operand[v] || mark == readFarAbove
 	}
 }

@@ -52,13 +52,15 @@ func (s *Strip) Clauses() (clauses []heuristics.Lemma) {
 // Agree must have been called for the lower bits.
 func (m *Miter) Strips(bit int) iter.Seq[*Strip] {
 	return func(yield func(*Strip) bool) {
-		for width := 1; width <= bit+1; width++ {
+		// Steps grow after a few failures, which suggest that only the exact strip will do.
+		for width, tried := 0, 0; width <= bit; {
+			width = min(bit+1, width+1+tried/4*tried/2)
 			s := m.strip(bit, width, true)
 			// Where an adder is spelt in AND gates, one carry may be two free wires.
 			if carries := max(s.carries[wiring.Left], s.carries[wiring.Right]); carries >= 1<<min(width, 30) && width <= bit {
 				continue
 			}
-			if !yield(s) || s.Exact {
+			if tried++; !yield(s) || s.Exact {
 				return
 			}
 			if s.shared > 0 && (!s.balanced || width == bit+1) {
@@ -89,6 +91,13 @@ func (m *Miter) safeWidth(bit int, merged *Miter) int {
 	return bit + 1
 }
 
+// sharesProduct reports whether both sides read v, and it is an operand or is made
+// from one. The parts of a shared adder do not count: they are not independent.
+func (m *Miter) sharesProduct(v z.Var) bool {
+	isOperand := func(in z.Lit) bool { return m.operand[in.Var()] }
+	return m.sides[v] == wiring.Both && (m.operand[v] || slices.ContainsFunc(m.graph.Inputs(v), isOperand))
+}
+
 // membership is how a variable belongs to a strip.
 type membership uint8
 
@@ -110,7 +119,11 @@ func (m *Miter) strip(bit, width int, freeShared bool) *Strip {
 		}
 	}
 	fromBelow := func(in z.Lit) bool { return int(m.columns[in.Var()]) < low && !m.operand[in.Var()] }
-	isFree := func(v z.Var) bool { return m.graph[v] == nil || freeShared && m.sides[v] == wiring.Both }
+	isCarry := func(v z.Var) bool {
+		return int(m.columns[v]) < low ||
+			int(m.columns[v]) == low && slices.ContainsFunc(m.graph.Inputs(v), fromBelow) && m.graph.Parity(v.Pos()).Len == 0
+	}
+	isFree := func(v z.Var) bool { return m.graph[v] == nil || freeShared && m.sharesProduct(v) }
 	for _, root := range roots {
 		m.graph.Walk(root, func(v z.Var) bool {
 			if members[v] != absent {
@@ -120,7 +133,7 @@ func (m *Miter) strip(bit, width int, freeShared bool) *Strip {
 			switch {
 			case m.operand[v]:
 				operands = append(operands, v)
-			case slices.ContainsFunc(m.graph.Inputs(v), fromBelow):
+			case isCarry(v):
 				s.carries[m.sides[v]]++
 			case !isFree(v):
 				members[v] = summing
@@ -143,7 +156,7 @@ func (m *Miter) strip(bit, width int, freeShared bool) *Strip {
 	for v, kind := range members {
 		if kind == free && m.graph[v] != nil {
 			s.Exact = false
-			if freeShared && m.sides[v] == wiring.Both {
+			if freeShared && m.sharesProduct(v) {
 				s.shared++
 			}
 		}

@@ -23,8 +23,6 @@ const (
 	lastWork  = 1 << 28
 	// maxNodes bounds the diagrams of one pass, at about 40 bytes each.
 	maxNodes = 1 << 23
-	// cubesPerWork is where one more round would cost more than it is likely to save.
-	cubesPerWork = 3
 	// seeds is the number of the paper's orders that are refined.
 	seeds = 4
 	// movesPerWork is the places that annealing tries in the time of one step on
@@ -137,7 +135,8 @@ func (c *chooser) try(ctx context.Context, o *order, way int, work int64) {
 	o.planned[way] = !c.sets.Failed()
 }
 
-// enough reports whether the best plan should be written after a round.
+// enough reports whether the best plan should be written after a round. A
+// cube costs about as much to write as the next round does for each step of work.
 func (c *chooser) enough(work int64) bool {
-	return c.best != nil && (c.best.cubes <= cubesPerWork*work || work >= lastWork)
+	return c.best != nil && (c.best.cubes <= work || work >= lastWork)
 }
