@@ -36,6 +36,8 @@ type fit struct {
 // fitSeries takes one solver's runs in order of width.
 func fitSeries(series []record, m measure) (fit, bool) {
 	series = filter(series, func(r record) bool { return r.decided() && m.value(r) >= m.floor })
+	// Where auto changes strategy, only the last one's law is of interest.
+	series = filter(series, func(r record) bool { return r.answeredBy() == series[len(series)-1].answeredBy() })
 	if len(series) < minFitPoints {
 		return fit{}, false
 	}

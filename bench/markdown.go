@@ -76,7 +76,7 @@ func timeCell(r record) string {
 	if r.check == unchecked || r.check == timedOut {
 		text += " (unchecked)"
 	}
-	if strategy, ok := strings.CutPrefix(r.detail, "by "); ok {
+	if strategy := r.answeredBy(); strategy != "" {
 		text += " (" + escape(strategy) + ")"
 	}
 	return text

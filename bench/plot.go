@@ -174,7 +174,7 @@ func (c chart) build(title string) (p *plot.Plot, legend plot.Legend, legendWidt
 		legendWidth = min(max(legendWidth, legend.ThumbnailWidth+legend.TextStyle.Width("  "+label)), pictureWidth/2)
 	}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{225}, color.Gray{225}
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{205}, color.Gray{205}
 	p.Add(grid)
 	for _, l := range c.lines {
 		path, marks := &plotter.Line{XYs: l.points, LineStyle: l.style.line}, &plotter.Scatter{XYs: l.points, GlyphStyle: l.style.glyph}
@@ -197,9 +197,10 @@ func (c chart) build(title string) (p *plot.Plot, legend plot.Legend, legendWidt
 		p.Add(limit)
 		entry(fmt.Sprintf("time limit, %g s", c.limit), limit)
 	}
-	low, high := math.Floor(math.Log10(p.Y.Min)), math.Ceil(math.Log10(p.Y.Max))
-	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decadeTicks(int(low), int(high))
-	p.Y.Min, p.Y.Max = math.Pow(10, low)/1.2, max(p.Y.Max*1.5, math.Pow(10, low+1))
+	// The axis spans at least two labels.
+	low := math.Floor(math.Log10(p.Y.Min))
+	p.Y.Min, p.Y.Max = math.Pow(10, low)/1.2, 1.3*max(p.Y.Max, math.Pow(10, low+1))
+	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decadeTicks(int(low), p.Y.Max)
 	return p, legend, legendWidth
 }
 
@@ -232,8 +233,8 @@ func countTicks(n int) (ticks plot.ConstantTicks) {
 	return ticks
 }
 
-func decadeTicks(low, high int) (ticks plot.ConstantTicks) {
-	for e := low; e <= high+1; e++ {
+func decadeTicks(low int, top float64) (ticks plot.ConstantTicks) {
+	for e := low; math.Pow10(e) <= top; e++ {
 		power := math.Pow10(e)
 		label := strconv.FormatFloat(power, 'f', -1, 64)
 		if unit := min(e/3, 3); unit > 0 {

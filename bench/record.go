@@ -1,6 +1,9 @@
 package bench
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // The results of a run.
 const (
@@ -46,6 +49,17 @@ type record struct {
 // decided reports whether the run gave an answer that was not shown wrong.
 func (r record) decided() bool {
 	return (r.result == sat || r.result == unsat) && r.check != rejected
+}
+
+// byPrefix starts the detail of a run that another strategy answered.
+const byPrefix = "by "
+
+// answeredBy returns that strategy, if there is one.
+func (r record) answeredBy() string {
+	if strategy, ok := strings.CutPrefix(r.detail, byPrefix); ok {
+		return strategy
+	}
+	return ""
 }
 
 func (r record) subject() string {

@@ -148,7 +148,7 @@ func runStrategy(ctx context.Context, p *process, c column, in *input, r *record
 		return answer{result: crashed}, nil
 	}
 	if r.conflicts = stats.Conflicts; stats.Strategy != c.name {
-		r.detail = "by " + stats.Strategy
+		r.detail = byPrefix + stats.Strategy
 	}
 	if c.proof {
 		r.proofSteps = stats.Steps

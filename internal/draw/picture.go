@@ -78,7 +78,8 @@ const (
 // square is what the gates in one place amount to.
 type square struct {
 	adder, tableau, logic bool
-	phase                 phase
+	// phase is that of the adder or logic, and product that of the partial product.
+	phase, product phase
 	// cut lists the roles of the wires made here that are in the cut.
 	cut []cnf.Role
 }
@@ -182,12 +183,19 @@ func (p *picture) mark(c *circuit.Circuit, strip *cut.Strip) {
 		if role := c.Notes[v].Role; inCut(v) && !slices.Contains(s.cut, role) {
 			s.cut = append(s.cut, role)
 		}
-		s.phase = max(s.phase, made[v])
+		if c.Notes[v].Role != cnf.Tableau {
+			s.phase = max(s.phase, made[v])
+		}
 	}
 	for i := range c.Gates {
 		g := &c.Gates[i]
 		for _, in := range g.In {
 			v, out := in.Var(), g.Out.Var()
+			// A partial product goes by its reader, since the strip may have
+			// merged it with its twin on the other side.
+			if s := p.squares[p.places[v]]; s != nil && c.Notes[v].Role == cnf.Tableau {
+				s.product = max(s.product, made[out])
+			}
 			wire := [2]place{p.places[v], p.places[out]}
 			if _, ok := p.wires[wire]; ok && inCut(v) && made[out] != outside && made[out] != made[v] {
 				p.wires[wire] = true

@@ -23,6 +23,8 @@ const (
 	titleSpace  = 34.0 // above a grid
 	axisSpace   = 44.0 // below one
 	labelSpace  = 24.0 // between two labels on an axis
+	// A partial product sits in the upper right corner of its square.
+	productOffset = 8.0
 	// Below this size of a square, wires would only blacken the picture.
 	leastWiredSquare = 10.0
 )
@@ -36,7 +38,7 @@ text{font:13px Liberation Sans,Arial,Helvetica,sans-serif;fill:#111}
 </style>
 <defs>
 <rect id="adder" x="-6" y="-6" width="12" height="12" rx="1.5"/>
-<circle id="tableau" cx="8" cy="-8" r="2.6"/>
+<circle id="tableau" r="2.6"/>
 <path id="logic" d="M0-5 5 4H-5Z"/>
 <path id="cut" d="M0-5.5 5.5 0 0 5.5-5.5 0Z" fill="#ff7a33" stroke="#000" stroke-width="1.2"/>
 </defs>
@@ -103,8 +105,6 @@ func (c *canvas) header() {
 		switch entry.mark {
 		case "":
 			c.printf(`<rect class="strip" x="%g" y="%g" width="20" height="20"/>`, x-10, y-10)
-		case "tableau":
-			c.use(entry.mark, entry.phase.String(), x-8, y+8, 1)
 		default:
 			c.use(entry.mark, entry.phase.String(), x, y, 1)
 		}
@@ -141,9 +141,18 @@ func (c *canvas) drawWires(crossing bool) {
 		return cmp.Or(comparePlaces(a[0], b[0]), comparePlaces(a[1], b[1]))
 	}) {
 		if c.wires[wire] == crossing {
-			c.printf(`<path class="%s" d="M%.1f %.1f %.1f %.1f"/>`, class, c.x(wire[0].column), c.y(wire[0]), c.x(wire[1].column), c.y(wire[1]))
+			c.printf(`<path class="%s" d="M%s %s"/>`, class, c.end(wire[0]), c.end(wire[1]))
 		}
 	}
+}
+
+// end returns the point at which wires meet a square.
+func (c *canvas) end(at place) string {
+	shift := 0.0
+	if s := c.squares[at]; !s.adder && !s.logic {
+		shift = productOffset * c.size / unit
+	}
+	return fmt.Sprintf("%.1f %.1f", c.x(at.column)+shift, c.y(at)-shift)
 }
 
 func (c *canvas) drawSquares() {
@@ -156,11 +165,11 @@ func (c *canvas) drawSquares() {
 			c.use("logic", s.phase.String(), x, y, scale)
 		}
 		if s.tableau {
-			c.use("tableau", s.phase.String(), x, y, scale)
+			c.use("tableau", s.product.String(), x+productOffset*scale, y-productOffset*scale, scale)
 		}
 	}
 	// A wire of the cut is marked where it leaves its square.
-	offsets := map[cnf.Role][2]float64{cnf.Tableau: {8, -8}, cnf.Sum: {0, 11}, cnf.Carry: {-11, 0}, cnf.Logic: {8, 8}}
+	offsets := map[cnf.Role][2]float64{cnf.Tableau: {productOffset, -productOffset}, cnf.Sum: {0, 11}, cnf.Carry: {-11, 0}, cnf.Logic: {8, 8}}
 	for _, at := range places {
 		for _, role := range c.squares[at].cut {
 			c.use("cut", "cut", c.x(at.column)+offsets[role][0]*scale, c.y(at)+offsets[role][1]*scale, max(scale, 0.6))

@@ -1,0 +1,108 @@
+#!/bin/sh
+# Remakes the measurements in this directory with "mulsat bench".
+# An interrupted suite resumes. To measure afresh, delete its runs.csv.
+set -eu
+
+here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
+suites='headline general miters circuits commutativity distributivity square associativity cross'
+
+usage() {
+	cat <<END
+usage: $0 SUITE|all [INSTANCES]
+
+Suites: $suites
+INSTANCES holds general/, miters/ and circuits/ (default ../shared/instances).
+
+Environment:
+  MULSAT   the command to measure (default: built from this checkout)
+  OUT      where the suites' directories go (default: beside this script)
+  TIMEOUT  a time limit to use in place of each suite's own
+END
+}
+
+if [ $# -lt 1 ] || [ $# -gt 2 ]; then
+	usage >&2
+	exit 2
+fi
+case $1 in
+-h | --help)
+	usage
+	exit 0
+	;;
+all) chosen=$suites ;;
+*) chosen=$(echo "$suites" | tr ' ' '\n' | grep -Fx -e "$1") || {
+	echo "$0: no suite is named '$1'; choose from: all $suites" >&2
+	exit 2
+} ;;
+esac
+instances=${2:-$here/../../shared/instances}
+out=${OUT:-$here}
+
+for suite in $chosen; do
+	case $suite in general | miters | circuits)
+		if [ ! -d "$instances/$suite" ]; then
+			echo "$0: $instances/$suite is not a directory: give the instances' directory after the suite" >&2
+			exit 2
+		fi
+		;;
+	esac
+done
+
+if [ -z "${MULSAT:-}" ]; then
+	build=$(mktemp -d)
+	trap 'rm -rf "$build"' EXIT
+	trap 'exit 130' INT TERM
+	MULSAT=$build/mulsat
+	go build -C "$here/.." -o "$MULSAT" ./cmd/mulsat
+fi
+
+# bench scaling|files LIMIT SOLVERS ARGUMENT... adds runs to the suite in hand.
+bench() {
+	kind=$1 limit=$2 solvers=$3
+	shift 3
+	"$MULSAT" bench "$kind" --timeout "${TIMEOUT:-$limit}" --solvers "$solvers" --out "$out/$suite" "$@"
+}
+
+# family IDENTITY MULTIPLIERS FLAG... measures an identity on each multiplier or pair.
+family() {
+	identity=$1 multipliers=$2
+	shift 2
+	for multiplier in $multipliers; do
+		bench scaling 3s count,kissat,cadical,gini,count+proof,strip+proof,order+proof \
+			--mul "$multiplier" --bits 2..10,12,16,24,32,48,64 "$@" "$identity"
+	done
+}
+
+run() {
+	paper='array diagonal booth wallace'
+	circuits=$instances/circuits
+	case $suite in
+	headline)
+		bench scaling 20s count,vanilla,kissat,cadical,gini --bits 4..12,16,24,32,48,64,96,128,192,256 'x*y == y*x'
+		bench scaling 30s count+proof,count+proof+cores,strip+proof,order+proof,vanilla+proof,kissat+proof \
+			--check-timeout 60s --bits 4..12,14,16,24,32,48,64,96,128 'x*y == y*x'
+		;;
+	general)
+		bench files 60s vanilla,auto,gini,minisat,kissat,cadical,vanilla+proof "$instances/general"
+		;;
+	miters)
+		bench files 30s auto,auto+cores "$instances/miters"
+		bench files 5s kissat,cadical,gini,auto+proof "$instances/miters"
+		;;
+	circuits)
+		bench files 10s auto,amulet "$circuits/aoki64-unsigned" "$circuits/revsca" "$circuits/other"
+		bench files 10s auto,amulet --spec signed "$circuits/aoki64-signed"
+		bench files 5s auto+proof "$circuits/revsca" "$circuits/other"
+		;;
+	commutativity) family 'x*y == y*x' "$paper" ;;
+	distributivity) family 'x*(y+z) == x*y + x*z' "$paper" ;;
+	square) family 'x*(x+1) == x^2 + x' "$paper" ;;
+	associativity) family '(x*y)*z == x*(y*z)' "$paper" --truncate ;;
+	cross) family 'x*y == x*y' 'array,diagonal array,booth array,wallace' ;;
+	esac
+}
+
+for suite in $chosen; do
+	echo "== $suite"
+	run
+done
