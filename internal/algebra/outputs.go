@@ -1,0 +1,161 @@
+package algebra
+
+// This file finds the lower output bits while rewriting. A column with the pair
+// (l, r) puts 2^e·(l + ¬r - 1) into the polynomial. If all of it vanishes, each
+// pair is equal: take the lowest that is not, and divide by its weight.
+
+import (
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/internal/lemma"
+	"github.com/mulsat/mulsat/internal/netlist"
+)
+
+// anchor ties one side of a pair to the adder that it comes from: it is the
+// adder's sum, or a gate over that sum.
+type anchor struct {
+	pair, side int
+	adder      netlist.Adder
+}
+
+type outputs struct {
+	pairs   []netlist.Pair
+	used    []bool
+	anchors map[z.Var][]anchor // by carry
+	columns map[int][]z.Lit    // by exponent
+}
+
+func (r *rewriter) anchorPairs(pairs []netlist.Pair) {
+	r.outputs = outputs{pairs, make([]bool, len(pairs)), map[z.Var][]anchor{}, map[int][]z.Lit{}}
+	for i, pair := range pairs {
+		for side, m := range pair {
+			sums := []z.Var{m.Var()}
+			if r.net.Adders(m.Var()) == 0 && !r.net.IsFree(m.Var()) {
+				sums, _ = r.net.Expand(m.Var())
+			}
+			for _, v := range sums {
+				for j := range r.net.Adders(v) {
+					a := r.net.Adder(v, j)
+					r.anchors[a.Carry.Var()] = append(r.anchors[a.Carry.Var()], anchor{i, side, *a})
+				}
+			}
+		}
+	}
+}
+
+// addOutput puts 2^exponent·m into the polynomial.
+func (r *rewriter) addOutput(exponent int, m z.Lit) {
+	r.columns[exponent] = append(r.columns[exponent], m)
+	weight := new(big.Int).Lsh(big.NewInt(1), uint(exponent))
+	r.begin(0, 1, m)
+	for _, s := range r.summands {
+		r.add(s.monomial, s.coefficient, weight)
+	}
+}
+
+// addPair adds weight·(left - right), for a weight that is ± a power of two.
+func (r *rewriter) addPair(i int, weight *big.Int) {
+	flip, exponent := z.Lit(0), weight.BitLen()-1
+	if weight.Sign() < 0 {
+		flip = 1
+	}
+	r.used[i] = true
+	r.addOutput(exponent, r.pairs[i][0]^flip)
+	r.addOutput(exponent, r.pairs[i][1].Not()^flip)
+}
+
+// isCarryWeight reports whether c is ± a power of two that can be halved.
+func isCarryWeight(c *big.Int) bool {
+	return c.BitLen() > 1 && int(c.TrailingZeroBits())+1 == c.BitLen()
+}
+
+// cancelByOutput adds the output bit whose adder takes the carry c·g·v away.
+func (r *rewriter) cancelByOutput(g monomial, v z.Var, c *big.Int) bool {
+	if !isCarryWeight(c) || len(r.columns[c.BitLen()-2]) > 0 {
+		return false
+	}
+	for _, a := range r.anchors[v] {
+		if r.used[a.pair] || !r.allows(a.adder.Claim) {
+			continue
+		}
+		out := r.pairs[a.pair][a.side]
+		if k := r.share(out, g, a.adder.Sum); k == 1 || k == -1 {
+			weight := new(big.Int).Rsh(c, 1)
+			if k*r.sign(a.adder.Carry)*(1-2*a.side) < 0 {
+				weight.Neg(weight)
+			}
+			r.addPair(a.pair, weight)
+			r.wait(r.times(g, v))
+			return true
+		}
+	}
+	return false
+}
+
+// share returns the coefficient of g·sum in the polynomial of out.
+func (r *rewriter) share(out z.Lit, g monomial, sum z.Lit) int {
+	if out.Var() == sum.Var() {
+		if g != 0 {
+			return 0
+		}
+		return int(out.Sign() * sum.Sign())
+	}
+	sign := -r.sign(out) * r.sign(sum)
+	r.expand(0, out.Var())
+	want := r.times(g, sum.Var())
+	if i := slices.IndexFunc(r.summands, func(s summand) bool { return s.monomial == want }); i >= 0 {
+		return sign * r.summands[i].coefficient
+	}
+	return 0
+}
+
+// unfold takes the carry c·v away by an adder whose sum becomes an output bit.
+func (r *rewriter) unfold(v z.Var, c *big.Int) bool {
+	exponent := c.BitLen() - 2
+	if !isCarryWeight(c) || len(r.columns[exponent]) > 1 {
+		return false
+	}
+	a, ok := r.net.Unfold(v)
+	if !ok || !r.allows(a.Claim) || a.Sum.Var() == 0 {
+		return false
+	}
+	sum := a.Sum
+	if c.Sign()*r.sign(a.Carry) < 0 {
+		sum = sum.Not()
+	}
+	// In the top column a carry's sign is lost; the two sums must be opposite.
+	if other := r.columns[exponent]; len(other) == 1 && c.Cmp(r.half) == 0 && r.net.Signature(other[0]) == r.net.Signature(sum) {
+		sum = sum.Not()
+	}
+	r.addOutput(exponent, sum)
+	weight := new(big.Int).Lsh(big.NewInt(int64(r.sign(sum))), uint(exponent))
+	r.applyAdder(0, &a, weight)
+	return true
+}
+
+// closeOutputs adds each column's constant, and returns the pairs from the
+// lowest exponent that an output or an equation has.
+func (r *rewriter) closeOutputs() (bits []netlist.Pair, lowest int, err error) {
+	lowest = slices.Min(slices.Collect(maps.Keys(r.columns)))
+	for _, e := range r.equations {
+		lowest = min(lowest, e.weight[0].exponent)
+	}
+	bits = make([]netlist.Pair, r.bits-lowest)
+	for column := range bits {
+		switch lits := r.columns[lowest+column]; len(lits) {
+		case 0:
+			bits[column] = netlist.Pair{lemma.False, lemma.False}
+		case 2:
+			bits[column] = netlist.Pair{lits[0], lits[1].Not()}
+			r.add(0, -1, new(big.Int).Lsh(big.NewInt(1), uint(lowest+column)))
+		default:
+			return nil, 0, fmt.Errorf("variable %d is a sum with no counterpart on the other side", lits[0].Var())
+		}
+	}
+	return bits, lowest, nil
+}

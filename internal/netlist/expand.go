@@ -1,0 +1,180 @@
+package netlist
+
+// This file describes the logic between adders, such as partial products and
+// Booth cells, as truth tables over the nearest wires. It also orders the nodes
+// so that an adder's sum and carry are met together.
+
+import (
+	"slices"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/internal/truth"
+)
+
+// maxCellNodes bounds the nodes between a cell's output and its wires.
+const maxCellNodes = 48
+
+// base returns v as a function of the nodes that count as its inputs: those of
+// the adder or the XOR that it is part of, or else its own.
+func (n *Net) base(v z.Var) function {
+	if c, ok := n.adderCut(v); ok {
+		return c.function()
+	}
+	for _, c := range n.cutsOf(v) {
+		if c.size() == 2 && (c.isParity() || n.is(v, halfCarry)) {
+			return c.function()
+		}
+	}
+	return n.nodes[v].function
+}
+
+// Expand returns v as a truth table over the nearest wires, or over nearer nodes
+// if those are more than six. v must not be free.
+func (n *Net) Expand(v z.Var) (leaves []z.Var, table uint64) {
+	if n.nodes[v].kind == wide {
+		in, negated := n.inputLits(v)
+		f := n.normalize(truth.Negate(1<<3, negated == 1), []z.Lit{n.And(in[:len(in)/2]...), n.And(in[len(in)/2:]...)})
+		return f.inputs(), f.table
+	}
+	root := n.base(v)
+	leaves = slices.Clone(root.inputs())
+	if n.is(v, fullSum|fullCarry) || n.isProduct(v) {
+		return leaves, root.table
+	}
+	var inner []z.Var
+	narrow := root.inputs()
+	for i := 0; i < len(leaves) && len(inner) < maxCellNodes; {
+		u := leaves[i]
+		if n.nodes[u].kind != small || n.is(u, wire) {
+			i++
+			continue
+		}
+		leaves, inner = slices.Delete(leaves, i, i+1), append(inner, u)
+		for _, w := range n.nodes[u].inputs() {
+			if !slices.Contains(leaves, w) && !slices.Contains(inner, w) {
+				leaves = append(leaves, w)
+			}
+		}
+		if len(leaves) <= 3 {
+			narrow = slices.Clone(leaves)
+		}
+	}
+	if len(leaves) > truth.MaxVars || len(inner) == maxCellNodes {
+		leaves = narrow
+	}
+	if len(inner) == 0 {
+		return leaves, root.table
+	}
+	tables := map[z.Var]uint64{}
+	for j, u := range leaves {
+		tables[u] = truth.Var(j)
+	}
+	return leaves, n.compose(&root, tables)
+}
+
+// isProduct reports whether v is a partial product: the AND of two operand bits.
+func (n *Net) isProduct(v z.Var) bool {
+	a, b, _, ok := n.nodes[v].asAnd()
+	return ok && n.isOperand(a.Var()) && n.isOperand(b.Var())
+}
+
+func (n *Net) compose(f *function, tables map[z.Var]uint64) uint64 {
+	var words [truth.MaxVars]uint64
+	for j, u := range f.inputs() {
+		if _, ok := tables[u]; !ok {
+			tables[u] = n.compose(&n.nodes[u].function, tables)
+		}
+		words[j] = tables[u]
+	}
+	return truth.Compose(f.table, words[:f.n])
+}
+
+// Levels gives each node a depth such that the sum and the carries of an adder
+// share one, above that of its inputs.
+type Levels struct {
+	net    *Net
+	level  []int32 // by group; 0 until known
+	leader []z.Var // by node, the group that it is in
+	next   []z.Var // by node, the next one in its group, or 0
+	stack  []z.Var
+}
+
+// Levels orders the nodes by the adders that are known now.
+func (n *Net) Levels() *Levels {
+	l := &Levels{net: n}
+	l.extend()
+	for i := range n.adders {
+		a := &n.adders[i]
+		if a.IsFull() || !n.Adder(a.Sum.Var(), 0).IsFull() {
+			l.join(a.Sum.Var(), a.Carry.Var())
+		}
+	}
+	for _, v := range n.order {
+		l.Of(v)
+	}
+	return l
+}
+
+func (l *Levels) extend() {
+	for v := z.Var(len(l.level)); int(v) < l.net.Len(); v++ {
+		l.level, l.leader, l.next = append(l.level, 0), append(l.leader, v), append(l.next, 0)
+	}
+}
+
+// join moves the group of carry into that of sum.
+func (l *Levels) join(sum, carry z.Var) {
+	into, v := l.leader[sum], l.leader[carry]
+	if into == v || l.net.IsFree(carry) {
+		return
+	}
+	for v != 0 {
+		following := l.next[v]
+		l.leader[v], l.next[v], l.next[into] = into, l.next[into], v
+		v = following
+	}
+}
+
+// Of returns the level of v. Wrong claims can close a cycle, which is cut where
+// it is met.
+func (l *Levels) Of(v z.Var) int32 {
+	if int(v) >= len(l.level) {
+		l.extend()
+	}
+	group := l.leader[v]
+	if l.level[group] != 0 || l.net.IsFree(v) {
+		return l.level[group]
+	}
+	l.level[group] = 1
+	from, level := len(l.stack), int32(0)
+	for u := group; u != 0; u = l.next[u] {
+		l.stack = l.net.operandsOf(l.stack, u)
+	}
+	for i := from; i < len(l.stack); i++ {
+		level = max(level, l.Of(l.stack[i]))
+	}
+	l.stack, l.level[group] = l.stack[:from], level+1
+	return level + 1
+}
+
+// operandsOf appends the nodes that v may be rewritten into.
+func (n *Net) operandsOf(into []z.Var, v z.Var) []z.Var {
+	if m, ok := n.copies[v]; ok {
+		into = append(into, m.Var())
+	}
+	claimed := false
+	for i := range n.Adders(v) {
+		if a := n.Adder(v, i); a.IsFull() || !n.Adder(v, 0).IsFull() {
+			into, claimed = append(into, a.In[0].Var(), a.In[1].Var(), a.In[2].Var()), true
+		}
+	}
+	switch {
+	case claimed:
+		return into
+	case n.nodes[v].kind == wide:
+		return n.fanins(into, v)
+	default:
+		f := n.base(v)
+		return append(into, f.inputs()...)
+	}
+}

@@ -1,0 +1,133 @@
+package netlist
+
+// This file restores adders that lost their sum to dead-logic removal. A carry
+// k is the majority of a, b and something if it follows a and b whenever they
+// agree; that something is k itself, with a and b fixed to differ.
+
+import (
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/internal/lemma"
+	"github.com/mulsat/mulsat/internal/truth"
+)
+
+const (
+	// unfoldReach is how many nodes below a carry are searched for its operands.
+	unfoldReach = 256
+	// operandFanout is the number of readers from which a node is taken for a
+	// bit of an operand, and an AND of two such for a partial product.
+	operandFanout = 6
+)
+
+// Unfold returns an adder whose carry is v, with a virtual sum if need be.
+func (n *Net) Unfold(v z.Var) (Adder, bool) {
+	for _, c := range n.cutsOf(v) {
+		for _, in := range signings(c.leaves) {
+			if key, _ := c.key(); c.size() == 3 && first(carryCut(c.leaves, in).key()) == key {
+				return Adder{In: in, Sum: n.Parity(in), Carry: n.Majority(in)}, true
+			}
+		}
+	}
+	a, b, ok := n.decidingPair(v)
+	if !ok || n.isOperand(a.Var()) && n.isOperand(b.Var()) {
+		return Adder{}, false
+	}
+	fixed := map[z.Var]z.Lit{a.Var(): lemma.True ^ a&1, b.Var(): lemma.False ^ b&1}
+	in := [3]z.Lit{a, b, n.cofactor(v, fixed, min(n.Rank(a.Var()), n.Rank(b.Var())))}
+	if in[2].Var() == v {
+		return Adder{}, false
+	}
+	adder := Adder{In: in, Sum: n.Parity(in), Carry: v.Pos()}
+	if n.Majority(in) != v.Pos() {
+		adder.Claim = &Claim{Out: v.Pos(), In: in, Table: truth.Majority(truth.Var(0), truth.Var(1), truth.Var(2))}
+	}
+	return adder, true
+}
+
+func first[A, B any](a A, _ B) A { return a }
+
+func (n *Net) isOperand(v z.Var) bool {
+	return n.IsFree(v) || n.nodes[v].fanout >= operandFanout && !n.is(v, parityInput)
+}
+
+// decidingPair returns the deepest two literals near v that decide it when they
+// agree, and that take all four values together.
+func (n *Net) decidingPair(v z.Var) (a, b z.Lit, ok bool) {
+	n.startVisit()
+	queue, best := []z.Var{v}, int32(0)
+	for i := 0; i < len(queue) && i < unfoldReach; i++ {
+		u := queue[i]
+		if !n.firstVisit(u) || i > 0 && n.is(u, fullSum|fullCarry) {
+			continue
+		}
+		queue = n.fanins(queue, u)
+		for _, c := range n.cutsOf(u) {
+			rank := max(n.Rank(c.leaves[0]), n.Rank(c.leaves[1]))
+			if c.size() == 3 || ok && rank >= best {
+				continue
+			}
+			for _, in := range signings(c.leaves) {
+				if n.decides(in[0], in[1], v) {
+					a, b, ok, best = in[0], in[1], true, rank
+				}
+			}
+		}
+	}
+	return a, b, ok
+}
+
+func (n *Net) decides(a, b z.Lit, v z.Var) bool {
+	var both, onlyA, onlyB, neither uint64
+	for i, k := range &n.signatures[v] {
+		x, y := n.signatures[a.Var()][i]^-uint64(a&1), n.signatures[b.Var()][i]^-uint64(b&1)
+		if ^(x^y)&(x^k) != 0 {
+			return false
+		}
+		both, onlyA, onlyB, neither = both|x&y, onlyA|x&^y, onlyB|y&^x, neither|^(x|y)
+	}
+	return both != 0 && onlyA != 0 && onlyB != 0 && neither != 0
+}
+
+// cofactor rebuilds v with the nodes in done replaced. It stops at full adders
+// and at the rank floor.
+func (n *Net) cofactor(v z.Var, done map[z.Var]z.Lit, floor int32) z.Lit {
+	if m, ok := done[v]; ok {
+		return m
+	}
+	x := n.nodes[v]
+	if x.rank <= floor || x.kind == free || n.is(v, fullSum|fullCarry) || len(done) > maxCone {
+		return v.Pos()
+	}
+	in, negated := n.inputLits(v)
+	changed := false
+	for i, m := range in {
+		in[i] = n.cofactor(m.Var(), done, floor) ^ m&1
+		changed = changed || in[i] != m
+	}
+	switch {
+	case !changed:
+		done[v] = v.Pos()
+	case x.kind == wide:
+		done[v] = n.And(in...) ^ negated
+	default:
+		done[v] = n.Function(x.table, in...)
+	}
+	return done[v]
+}
+
+// inputLits returns what v reads: the inputs of its table or, if it is wide,
+// the conjuncts of v ⊕ negated.
+func (n *Net) inputLits(v z.Var) (in []z.Lit, negated z.Lit) {
+	x := &n.nodes[v]
+	if x.kind != wide {
+		for _, u := range x.inputs() {
+			in = append(in, u.Pos())
+		}
+		return in, 0
+	}
+	g := &n.circuit.Gates[x.gate-1]
+	for _, m := range g.In {
+		in = append(in, n.Rep(m))
+	}
+	return in, g.Out & 1
+}

@@ -1,0 +1,116 @@
+// Package sweep proves that two words are equal, bit by bit from the lowest,
+// given cells whose equations add up to their difference.
+//
+// In each column it takes the cells and the incoming carries one at a time, and
+// keeps the invariant
+//
+//	sum(L) - Q + 2·P = K
+//
+// where L is the cut (the wires that have one end taken), Q counts the carries
+// that came in, P those that went out, and K is a constant. At the end L holds
+// the two output bits and Q is constant, so by parity the bits agree and P is
+// constant too. P is the next column's Q.
+//
+// All columns run in the same direction. The invariant then confines P to about
+// as many values as the cut has wires, however many carries it counts, so the
+// counters stay small and a narrow cut costs a constant number of steps a cell.
+package sweep
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/internal/lemma"
+	"github.com/mulsat/mulsat/proof"
+)
+
+// Cell says that sum(Terms) + 2·sum(Carries) = Sum, for literals whose weight
+// is that of Column and, for the carries, twice that.
+type Cell struct {
+	Column         int
+	Terms, Carries []z.Lit
+	Sum            int
+}
+
+// Source proves the clauses of cells, on one goroutine.
+type Source interface {
+	// Open turns to a cell, and deletes what only the previous one needed.
+	Open(log lemma.Log, cell int)
+	// Derive proves a clause of the open cell's equation.
+	Derive(lits []z.Lit) (proof.ID, bool)
+	// Close deletes what only the open cell needed.
+	Close()
+}
+
+// Problem is a sum of cells that equals the sum over all columns k of
+// 2^k·(Outputs[k][0] - Outputs[k][1]), modulo 2^len(Outputs).
+type Problem struct {
+	Cells     []Cell
+	Outputs   [][2]z.Lit
+	NewSource func() Source
+	// Fresh is the first variable that the proof has not used.
+	Fresh z.Var
+	Jobs  int
+	// Progress may be nil.
+	Progress func(column int, done, total int64)
+}
+
+// Column is the outcome of one column.
+type Column struct {
+	// Lemmas say that its two outputs are equal.
+	Lemmas    []lemma.Clause
+	WidestCut int
+	Steps     int
+	Time      time.Duration
+}
+
+// Prove writes the proof and returns the columns that it finished, which are all
+// unless there is an error, and the first variable that is still fresh.
+func Prove(ctx context.Context, w *proof.Writer, p Problem) ([]Column, z.Var, error) {
+	cells, columns, err := connect(p.Cells, p.Outputs)
+	if err != nil {
+		return nil, p.Fresh, err
+	}
+	times, fresh := embed(columns), p.Fresh
+	for k := range columns {
+		if ctx.Err() != nil {
+			return nil, p.Fresh, ctx.Err()
+		}
+		arrange(columns, k, times)
+		if fresh, err = planCounters(cells, columns, k, fresh); err != nil {
+			return nil, p.Fresh, err
+		}
+	}
+	outcomes, templates := make([]Column, len(columns)), &cache{templates: map[string]*template{}}
+	var progress sync.Mutex
+	var done int64
+	placed, err := lemma.InOrder(ctx, w, len(columns), p.Jobs, fresh, func() func(context.Context, int, *lemma.Fragment) error {
+		s := &sweeper{deriver: deriver{cache: templates}, source: p.NewSource(), cells: cells, given: len(p.Cells)}
+		return func(ctx context.Context, k int, f *lemma.Fragment) error {
+			start := time.Now()
+			if err := s.run(ctx, f, columns, k, &outcomes[k]); err != nil {
+				return fmt.Errorf("column %d: %w", k, err)
+			}
+			outcomes[k].Steps, outcomes[k].Time = f.Steps(), time.Since(start)
+			if p.Progress != nil {
+				progress.Lock()
+				defer progress.Unlock()
+				done += int64(columns[k].cells)
+				p.Progress(k, done, int64(len(cells)))
+			}
+			return nil
+		}
+	})
+	for k, part := range placed {
+		lemmas := outcomes[k].Lemmas
+		for i := range lemmas {
+			lemmas[i].ID = part.Exports[len(part.Exports)-len(lemmas)+i]
+		}
+		fresh = part.NextVar
+	}
+	return outcomes[:len(placed)], fresh, err
+}
