@@ -12,6 +12,7 @@ import (
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/extract"
 	"github.com/mulsat/mulsat/heuristics"
+	"github.com/mulsat/mulsat/heuristics/count"
 	"github.com/mulsat/mulsat/heuristics/order"
 	"github.com/mulsat/mulsat/heuristics/simulate"
 	"github.com/mulsat/mulsat/heuristics/strip"
@@ -39,7 +40,7 @@ func (r *run) decide(ctx context.Context) {
 	case strategy == Strip:
 		r.attempt(ctx, Strip, r.withColumns(strip.Run))
 	case strategy == Count:
-		r.attempt(ctx, Count, r.withGates(pending))
+		r.attempt(ctx, Count, r.withGates(count.Run))
 	case strategy == Simulate:
 		r.attempt(ctx, Simulate, r.withGates(simulate.Run))
 		r.refuse(ctx, "cannot simulate")
@@ -48,15 +49,11 @@ func (r *run) decide(ctx context.Context) {
 	r.search(ctx, 0)
 }
 
-func pending(context.Context, heuristics.Task) (heuristics.Outcome, error) {
-	return heuristics.Outcome{Reason: "not available"}, nil
-}
-
 func (r *run) auto(ctx context.Context) {
 	if r.opts.Resolution {
 		r.attempt(ctx, Strip, r.withColumns(ifAdders(strip.Run)))
 	} else {
-		r.attempt(ctx, Count, r.withGates(pending))
+		r.attempt(ctx, Count, r.withGates(count.Run))
 	}
 	if !r.open(ctx) || r.proof != nil || r.circuit == nil {
 		return

@@ -14,6 +14,7 @@ import (
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/extract"
+	"github.com/mulsat/mulsat/heuristics/count"
 	"github.com/mulsat/mulsat/heuristics/simulate"
 	"github.com/mulsat/mulsat/internal/files"
 )
@@ -72,11 +73,13 @@ func (in *inspecting) inspect(ctx context.Context, w io.Writer, paths []string) 
 	}
 	fmt.Fprintf(&text, "formula: %d variables, %d clauses\n", f.MaxVar(), f.Len())
 	fmt.Fprintf(&text, "circuit: %d inputs, %d gates, %d other clauses\n", len(c.Inputs), len(c.Gates), len(c.Constraints))
+	report := count.Inspect(ctx, f, c)
 	if extract.Columns(ctx, f, c); len(c.Pairs) == 0 {
 		text.WriteString("miter: none found\n")
 	} else {
 		fmt.Fprintf(&text, "miter: %d output bits\n", len(c.Pairs))
 	}
+	text.WriteString(report.String())
 	if cost, ok := simulate.Cost(f, c); ok {
 		fmt.Fprintf(&text, "simulate: about %v on one core\n", cost.Round(time.Millisecond))
 	} else {

@@ -53,7 +53,7 @@ The answer is in the SAT competition's c, s and v lines. The exit status is
 			}
 			return found, err
 		})
-		if similar := cmd.SuggestionsFor(args[0]); errors.Is(err, fs.ErrNotExist) && similar != nil {
+		if similar := cmd.SuggestionsFor(args[0]); errors.Is(err, fs.ErrNotExist) && len(similar) > 0 {
 			return fmt.Errorf("%w\nDid you mean the command %q?", err, similar[0])
 		}
 		if err != nil {
