@@ -18,6 +18,9 @@ type Chunk struct {
 	committed   bool
 	err         error
 
+	copies     []ID // the Writer's, which never change
+	redirected []ID
+
 	// A DRAT deletion needs literals that an earlier chunk may not have yet,
 	// so DRAT steps wait here and are encoded when their turn comes.
 	waiting []waitingStep
@@ -48,7 +51,7 @@ func (c *Chunk) Add(lits []z.Lit, hints []ID) ID {
 	case id == c.limit:
 		c.err = fmt.Errorf("more than the %d steps reserved from id %d", c.limit-c.first, c.first)
 	case c.format == LRAT:
-		c.addLRAT(id, lits, hints)
+		c.addLRAT(id, lits, c.redirect(hints))
 	case c.format == Trace:
 		c.err = c.addTrace(id, lits, hints)
 	default:
@@ -67,7 +70,7 @@ func (c *Chunk) Delete(ids ...ID) {
 	}
 	switch c.format {
 	case LRAT:
-		c.deleteLRAT(c.next-1, ids)
+		c.deleteLRAT(c.next-1, c.redirect(ids))
 	case DRAT:
 		for _, id := range ids {
 			c.waiting = append(c.waiting, waitingStep{id, -1})

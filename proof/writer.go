@@ -30,6 +30,7 @@ type Writer struct {
 	next    ID
 	refuted bool // the empty clause went to out
 	live    liveClauses
+	copies  []ID // by input clause, the step that stands in for it; nil if none does
 	// queue holds the chunks not yet written, by rising id. The Writer's own
 	// steps go to an unbounded chunk at its end.
 	queue []*Chunk
@@ -37,17 +38,20 @@ type Writer struct {
 }
 
 // NewWriter starts a proof that f is unsatisfiable. f must not change while
-// the Writer is in use. A trace is text whatever binary says.
+// the Writer is in use. A trace is text whatever binary says. If f repeats a
+// literal within a clause, the Writer may take the first ids for itself.
 func NewWriter(w io.Writer, f *cnf.Formula, format Format, binary bool) *Writer {
 	p := &Writer{
 		out:    bufio.NewWriterSize(w, bufferSize),
 		format: format,
 		binary: binary && format != Trace,
-		next:   1,
+		next:   ID(f.Len() + 1),
 		live:   liveClauses{formula: f},
 	}
 	switch format {
-	case DRAT, LRAT:
+	case DRAT:
+	case LRAT:
+		p.copyRepeating(f)
 	case Trace:
 		var e encoder
 		for i := 0; i < f.Len() && p.Err() == nil; i++ {
@@ -58,7 +62,6 @@ func NewWriter(w io.Writer, f *cnf.Formula, format Format, binary bool) *Writer 
 	default:
 		p.fail(fmt.Errorf("unknown format %v", format))
 	}
-	p.next += ID(f.Len())
 	return p
 }
 
@@ -175,6 +178,7 @@ func (w *Writer) enqueue(limit ID) *Chunk {
 		encoder: encoder{buf: c.buf[:0], binary: w.binary},
 		format:  w.format,
 		first:   w.next, next: w.next, limit: limit,
+		copies: w.copies, redirected: c.redirected,
 		waiting: c.waiting[:0], lits: c.lits[:0],
 	}
 	w.queue = append(w.queue, c)

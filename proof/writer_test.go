@@ -76,6 +76,24 @@ func TestBytesOfEachFormat(t *testing.T) {
 	})
 }
 
+func TestRepeatedLiteralsGetACopy(t *testing.T) {
+	f := new(cnf.Formula)
+	for _, c := range [][]int{{2, 1, 2}, {3, -3, 3}, {-1}, {-2, -2}} {
+		f.AddClause(lits(c...)...)
+	}
+	var out strings.Builder
+	w := NewWriter(&out, f, LRAT, false)
+	unit := w.Add(lits(2), []ID{-4, 3, 1})
+	c := w.Reserve(1)
+	c.Delete(1, 2)
+	c.Add(nil, []ID{4, unit})
+	w.Commit(c)
+	const want = "5 1 2 0 1 0\n5 d 1 0\n6 -2 0 4 0\n6 d 4 0\n7 2 0 -6 3 5 0\n7 d 5 2 0\n8 0 6 7 0\n"
+	if err := w.Flush(); err != nil || out.String() != want {
+		t.Errorf("%q, %v", &out, err)
+	}
+}
+
 func TestNumbersAgreeWithTheStandardLibrary(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	ids := []ID{1<<63 - 1}

@@ -181,11 +181,8 @@ func stepLine(id int, lits []z.Lit, hints []int) string {
 }
 
 func TestOutsideCheckersAgree(t *testing.T) {
-	// cake_lpr takes no hint for unit whose literal is repeated.
-	f, rng := new(cnf.Formula), rand.New(rand.NewPCG(3, 3))
-	for range 120 {
-		f.AddClause(slices.Compact(slices.Sorted(slices.Values(randomClause(rng, 14, 3))))...)
-	}
+	// Some clauses repeat a literal, which cake_lpr allows only in a conflict.
+	f := randomFormula(rand.New(rand.NewPCG(3, 3)), 14, 120, 3)
 	dir := t.TempDir()
 	var dimacs bytes.Buffer
 	if err := cnf.Write(&dimacs, f); err != nil {
