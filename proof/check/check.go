@@ -77,8 +77,8 @@ type checker struct {
 	trail       []z.Lit  // every marked literal
 
 	candidates []int64
-	// holders lists the clauses of a trace by their extension literals, since
-	// its definitions name no candidates.
+	// holders lists the negated ids of a trace's clauses by their extension
+	// literals, since its definitions name no RAT candidates.
 	holders map[z.Lit][]int64
 	paths   paths
 }
@@ -171,8 +171,8 @@ func (c *checker) add(id int64, lits []z.Lit) {
 	c.clauses.put(id, lits)
 	for _, m := range lits {
 		c.occurrences[m]++
-		if c.indexed(m) {
-			c.holders[m] = append(c.holders[m], id)
+		if c.isTrace && m.Var() > c.formula.MaxVar() {
+			c.holders[m] = append(c.holders[m], -id)
 		}
 	}
 	c.last = id
@@ -189,8 +189,6 @@ func (c *checker) delete(id int64) {
 		delete(c.paths.below, id)
 	}
 }
-
-func (c *checker) indexed(m z.Lit) bool { return c.isTrace && m.Var() > c.formula.MaxVar() }
 
 func (c *checker) grow(v z.Var) {
 	if more := 2*int(v) + 2 - len(c.marked); more > 0 {

@@ -26,6 +26,8 @@ func (c *checker) redundant(s *step) error {
 		return errors.New("the hints end without a conflict")
 	case c.Resolution:
 		return errors.New("the hints end without a conflict, and resolution allows no RAT step or definition")
+	case c.isTrace:
+		groups = c.holders[s.lits[0].Not()]
 	}
 	if err := c.rat(s.lits[0].Not(), groups); err != nil {
 		return err
@@ -35,8 +37,8 @@ func (c *checker) redundant(s *step) error {
 }
 
 // rat checks that every live clause with the literal clash leads to a conflict
-// once its other literals are false. groups holds negated ids of such clauses,
-// each followed by its hints.
+// once its other literals are false. groups must hold the negated id of each
+// such clause, followed by its hints.
 func (c *checker) rat(clash z.Lit, groups []int64) error {
 	c.candidates = c.candidates[:0]
 	for len(groups) > 0 {
@@ -49,20 +51,9 @@ func (c *checker) rat(clash z.Lit, groups []int64) error {
 		c.candidates = append(c.candidates, id)
 	}
 	slices.Sort(c.candidates)
-	c.candidates = slices.Compact(c.candidates)
-	if len(c.candidates) == int(c.occurrences[clash]) {
-		return nil
-	}
-
-	// A candidate that needs no hints may be left out.
-	all := c.holders[clash]
-	if !c.indexed(clash) {
-		all = c.clauses.holding(clash)
-	}
-	for _, id := range all {
-		if _, listed := slices.BinarySearch(c.candidates, id); !listed && c.candidate(id, clash, nil) != nil {
-			return fmt.Errorf("the hints end without a conflict, and clause %d keeps it from being RAT on %d", id, clash.Not().Dimacs())
-		}
+	if listed, all := len(slices.Compact(c.candidates)), int(c.occurrences[clash]); listed != all {
+		return fmt.Errorf("the hints end without a conflict, and as a RAT step it covers %d of the %d live clauses with the literal %d",
+			listed, all, clash.Dimacs())
 	}
 	return nil
 }

@@ -76,22 +76,3 @@ func (s *store) remove(id int64) []z.Lit {
 	s.live--
 	return lits
 }
-
-// holding returns the ids of the live clauses with m, by looking at them all.
-func (s *store) holding(m z.Lit) []int64 {
-	var ids []int64
-	for _, slots := range [][]slot{s.inputs, s.ring} {
-		for _, at := range slots {
-			if at.id != 0 && slices.Contains(at.lits, m) {
-				ids = append(ids, at.id)
-			}
-		}
-	}
-	for id, lits := range s.older {
-		if slices.Contains(lits, m) {
-			ids = append(ids, id)
-		}
-	}
-	slices.Sort(ids)
-	return ids
-}
