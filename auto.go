@@ -22,9 +22,9 @@ const (
 	// affordable is the longest simulation, on one core, that Auto starts.
 	affordable = 15 * time.Minute
 	// The core goes first, with one conflict for each such share of the
-	// simulation's time. That is about a tenth of it, and catches the formulas
-	// that have few inputs but are easy anyway.
-	timePerConflict = time.Millisecond
+	// simulation's time. It then takes roughly half as long as simulation
+	// would, so neither an easy formula with few inputs nor a hard one loses much.
+	timePerConflict = 100 * time.Microsecond
 	leastConflicts  = 100
 )
 

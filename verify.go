@@ -32,8 +32,11 @@ func Verify(ctx context.Context, identity string, circuits encode.Options, opts 
 	if opts.Proof != nil && opts.ProofFormat == proof.DRAT {
 		return Verdict{}, errors.New("a DRAT proof cannot be checked as it is made: choose LRAT or a trace")
 	}
-	miter, err := encode.Identity(identity, circuits)
+	miter, err := encode.IdentityContext(ctx, identity, circuits)
 	if err != nil {
+		if errors.Is(err, ctx.Err()) {
+			err = nil
+		}
 		return Verdict{}, err
 	}
 	var v Verdict

@@ -1,6 +1,8 @@
 package encode
 
 import (
+	"context"
+
 	"github.com/go-air/gini/z"
 
 	"github.com/mulsat/mulsat/circuit"
@@ -11,12 +13,21 @@ import (
 // Identity returns the miter of an identity such as "x*y == y*x". Its first
 // variables are the words' bits, in order of first use and low bit first.
 func Identity(text string, opts Options) (*Miter, error) {
+	return IdentityContext(context.Background(), text, opts)
+}
+
+// IdentityContext is [Identity], but returns ctx's error if that ends first.
+func IdentityContext(ctx context.Context, text string, opts Options) (*Miter, error) {
 	b := tseitin.New()
+	b.Done = ctx.Done()
 	m, results, err := build(b, text, 2, opts)
 	if err != nil {
 		return nil, err
 	}
 	b.Compare(results[0], results[1])
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	return m, nil
 }
 

@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -202,6 +203,16 @@ func TestLimits(t *testing.T) {
 	} {
 		if _, err := Identity(c.text, c.opts); err == nil || !strings.Contains(err.Error(), "limit") {
 			t.Errorf("%.30s, %+v: got %v, want a limit", c.text, c.opts, err)
+		}
+	}
+}
+
+func TestEncodingStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for mul := Array; mul <= Dadda; mul++ {
+		if _, err := IdentityContext(ctx, "x*y - z == y*x", Options{Bits: 512, Left: mul, Right: mul, Signed: true}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%v: got %v", mul, err)
 		}
 	}
 }

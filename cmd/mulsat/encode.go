@@ -48,7 +48,7 @@ circuit computes that expression.`,
 		e.onlyStrip = cmd.Flags().Changed("strip")
 		return e.produce(e.output, nil, func(ctx context.Context, w io.Writer) error {
 			if ext := files.Ext(e.output); ext == ".aig" || ext == ".aag" {
-				return e.writeCircuit(w, args[0], ext == ".aig")
+				return e.writeCircuit(ctx, w, args[0], ext == ".aig")
 			}
 			return e.writeFormula(ctx, w, args[0])
 		})
@@ -57,7 +57,7 @@ circuit computes that expression.`,
 }
 
 func (e *encoding) writeFormula(ctx context.Context, w io.Writer, text string) error {
-	miter, err := encode.Identity(text, e.circuits)
+	miter, err := encode.IdentityContext(ctx, text, e.circuits)
 	if err != nil {
 		return err
 	}
@@ -73,12 +73,12 @@ func (e *encoding) writeFormula(ctx context.Context, w io.Writer, text string) e
 	return cnf.Write(w, f)
 }
 
-func (e *encoding) writeCircuit(w io.Writer, text string, binary bool) error {
+func (e *encoding) writeCircuit(ctx context.Context, w io.Writer, text string, binary bool) error {
 	if e.onlyStrip {
 		return errors.New("a strip is a formula, and cannot be written as AIGER")
 	}
 	if strings.Contains(text, "=") {
-		miter, err := encode.Identity(text, e.circuits)
+		miter, err := encode.IdentityContext(ctx, text, e.circuits)
 		if err != nil {
 			return err
 		}

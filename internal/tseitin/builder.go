@@ -25,7 +25,11 @@ type Builder struct {
 	Circuit *circuit.Circuit
 	// Note goes on each new variable.
 	Note cnf.Note
+	// Once Done is closed, gates soon fold to False instead of being made, so
+	// that the caller finishes quickly, with a circuit to discard.
+	Done <-chan struct{}
 
+	halted bool
 	primes map[function][]cube
 	truth  z.Lit // the wire that is always true, once there is one
 }
@@ -40,7 +44,14 @@ func New() *Builder {
 }
 
 func (b *Builder) fresh() z.Lit {
-	b.Circuit.MaxVar++
+	const pollInterval = 1 << 12
+	if b.Circuit.MaxVar++; b.Circuit.MaxVar%pollInterval == 0 {
+		select {
+		case <-b.Done:
+			b.halted = true
+		default:
+		}
+	}
 	b.Formula.Declare(b.Circuit.MaxVar)
 	b.Formula.Notes = append(b.Formula.Notes, b.Note)
 	b.Circuit.Notes = b.Formula.Notes
@@ -81,6 +92,9 @@ func (b *Builder) Or(in ...z.Lit) z.Lit { return b.conjoin(in, 1) }
 // conjoin is And with flip 0, and Or with flip 1, which negates the inputs and
 // the output. Either way a new variable is the result, not its negation.
 func (b *Builder) conjoin(in []z.Lit, flip z.Lit) z.Lit {
+	if b.halted {
+		return False
+	}
 	kept := make([]z.Lit, 0, len(in))
 	for _, m := range in {
 		m ^= flip

@@ -68,6 +68,9 @@ func reduce(f function, in []z.Lit) (function, []z.Lit) {
 
 // Table returns the function of in that has this truth table.
 func (b *Builder) Table(table uint64, in ...z.Lit) z.Lit {
+	if b.halted {
+		return False
+	}
 	f, kept := reduce(function{table, len(in)}, slices.Clone(in))
 	switch len(kept) {
 	case 0:
