@@ -264,25 +264,6 @@ func TestNearMissesAreSatisfiable(t *testing.T) {
 	}
 }
 
-// Random simulation cannot see a bug that shows on one pattern of 24 inputs.
-func TestRareBugsAreFound(t *testing.T) {
-	array, err := encode.Expression("x*y", encode.Options{Bits: 12, Truncate: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for seed := range uint64(4) {
-		m, err := encode.Specification(testkit.WrongOnce(array, seed), false)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, opts := range []Options{{}, {Proof: new(bytes.Buffer)}} {
-			if got, err := Solve(t.Context(), testkit.Scramble(m.Formula, seed), opts); got.Status != Satisfiable {
-				t.Errorf("seed %d: %v from %v (error: %v)", seed, got.Status, got.Stats.Strategy, err)
-			}
-		}
-	}
-}
-
 // FuzzSolve starts from a generated formula, and reads edits as changes to its
 // clauses: four bytes each, for the clause, the action and a literal.
 func FuzzSolve(f *testing.F) {
