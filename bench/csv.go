@@ -115,7 +115,7 @@ func (f field) parse(cell string) error {
 		}
 	case *int64:
 		if *v = absent; exact != "" {
-			if *v, err = strconv.ParseInt(exact, 10, 64); err != nil || *v < 0 || *v > maxFigure {
+			if *v, err = strconv.ParseInt(whole(exact), 10, 64); err != nil || *v < 0 || *v > maxFigure {
 				return errors.New("is not a count in plain digits")
 			}
 		}
@@ -128,6 +128,9 @@ func (f field) parse(cell string) error {
 	}
 	return nil
 }
+
+// whole drops the decimal that data-frame libraries give a column with gaps.
+func whole(number string) string { return strings.TrimSuffix(number, ".0") }
 
 // printable escapes what could break a line or an XML file.
 func printable(s string) string {
@@ -209,9 +212,9 @@ func readRecords(r io.Reader) ([]record, error) {
 	lines := map[[2]string]int{}
 	for {
 		row, err := reader.Read()
-		if err == io.EOF && header == nil {
+		if errors.Is(err, io.EOF) && header == nil {
 			return nil, fmt.Errorf("no header with a %q column: this is not a benchmark's data", versionColumn)
-		} else if err == io.EOF {
+		} else if errors.Is(err, io.EOF) {
 			return records, nil
 		} else if err != nil {
 			return nil, err
@@ -272,7 +275,7 @@ func parseRow(header, row []string) (r record, err error) {
 		return r, fmt.Errorf("%d cells, but the header has %d", len(row), len(header))
 	}
 	row = append(row, make([]string, max(0, len(header)-len(row)))...)
-	if version := strings.TrimSpace(row[slices.Index(header, versionColumn)]); version != dataVersion {
+	if version := strings.TrimSpace(row[slices.Index(header, versionColumn)]); whole(version) != dataVersion {
 		return r, fmt.Errorf("the format is %q, and this mulsat reads version %s", version, dataVersion)
 	}
 	for _, f := range r.fields() {

@@ -64,14 +64,15 @@ func TestAsSpreadsheetsSaveIt(t *testing.T) {
 		wide = append(wide, byte(unit), byte(unit>>8))
 	}
 	for name, text := range map[string]string{
-		"byte-order mark": "\ufeff" + clean,
-		"UTF-16":          string(wide),
-		"CRLF":            strings.ReplaceAll(clean, "\n", "\r\n"),
-		"CR":              strings.ReplaceAll(clean, "\n", "\r"),
-		"semicolons":      strings.NewReplacer(", ", ", ", ",", ";").Replace(clean),
-		"tabs":            strings.NewReplacer(", ", ", ", ",", "\t").Replace(clean),
-		"title and gaps":  "Runs\n\n" + strings.ReplaceAll(clean, "\n", "\n,,,\n"),
-		"capitals":        strings.NewReplacer("true", "TRUE", "false", "FALSE", "solver", "Solver").Replace(clean),
+		"byte-order mark":  "\ufeff" + clean,
+		"UTF-16":           string(wide),
+		"CRLF":             strings.ReplaceAll(clean, "\n", "\r\n"),
+		"CR":               strings.ReplaceAll(clean, "\n", "\r"),
+		"semicolons":       strings.NewReplacer(", ", ", ", ",", ";").Replace(clean),
+		"tabs":             strings.NewReplacer(", ", ", ", ",", "\t").Replace(clean),
+		"title and gaps":   "Runs\n\n" + strings.ReplaceAll(clean, "\n", "\n,,,\n"),
+		"whole with point": strings.NewReplacer("\n1,", "\n1.0,", ",500,", ",500.0,").Replace(clean),
+		"capitals":         strings.NewReplacer("true", "TRUE", "false", "FALSE", "solver", "Solver").Replace(clean),
 	} {
 		if got, err := readRecords(strings.NewReader(text)); err != nil || !slices.Equal(got, mustRead(t, clean)) {
 			t.Errorf("%s: %v", name, err)

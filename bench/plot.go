@@ -141,7 +141,7 @@ func (c chart) save(title, path string) error {
 		}
 		whole := draw.New(canvas)
 		whole.SetColor(color.White)
-		whole.Fill(whole.Rectangle.Path())
+		whole.Fill(whole.Path())
 		// The legend stands beside the plot, where it can hide no point.
 		p.Draw(draw.Crop(whole, margin, -legendWidth-2*margin, margin, -margin))
 		legend.Draw(draw.Crop(whole, pictureWidth-legendWidth-margin, 0, 0, -4*margin))

@@ -187,7 +187,8 @@ func runAmulet(ctx context.Context, p *process, c column, in *input) (answer, er
 		flags = []string{"-signed"}
 	}
 	err := p.run(ctx, append([]string{c.argv[0], "-substitute", in.circuitPath, miter, rewritten}, flags...)...)
-	if err != nil || p.exceeded != "" || !p.state.Success() {
+	// AMulet2's exit status is 1 for success as often as for failure.
+	if err != nil || p.exceeded != "" || !p.state.Exited() || readText(rewritten) == "" {
 		return answer{result: crashed}, err
 	}
 	if err := p.run(ctx, "kissat", "-q", miter); err != nil || p.exceeded != "" || competitionAnswer(p).result != unsat {

@@ -3,6 +3,7 @@ package draw
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -74,7 +75,7 @@ func TestEveryBitIsWellFormedAndRepeatable(t *testing.T) {
 					t.Fatalf("%s, %v, bit %d: the picture varies or is misprinted", identity, left, bit)
 				}
 				for decoder := xml.NewDecoder(&first); ; {
-					if _, err := decoder.Token(); err == io.EOF {
+					if _, err := decoder.Token(); errors.Is(err, io.EOF) {
 						break
 					} else if err != nil {
 						t.Fatal(err)
