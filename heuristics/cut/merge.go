@@ -167,11 +167,12 @@ func (r *merger) equate(m, twin z.Lit, clauses []heuristics.Lemma) {
 		r.prover.Write(r.proof, first, &frame)
 	}
 	for _, l := range lemmas {
-		l.ID = cases.Resolve(l.ID, first)
-		r.by[l.Lits[0].Not()] = substitute{l.Lits[1], l.ID}
-		if l.ID >= first { // not a clause that the formula has already
-			r.Lemmas = append(r.Lemmas, l)
+		if l.ID = cases.Resolve(l.ID, first); l.ID < first {
+			// Whoever gets a lemma may delete it, so it must be a clause of its own.
+			l.ID = r.proof.Add(l.Lits, []proof.ID{l.ID})
 		}
+		r.by[l.Lits[0].Not()] = substitute{l.Lits[1], l.ID}
+		r.Lemmas = append(r.Lemmas, l)
 	}
 }
 

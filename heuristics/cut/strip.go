@@ -72,6 +72,9 @@ func (m *Miter) Strips(bit int) iter.Seq[*Strip] {
 	}
 }
 
+// Widest returns the exact strip of the same output bit.
+func (s *Strip) Widest() *Strip { return s.miter.strip(s.Bit, s.Bit+1, false) }
+
 // safeWidth returns a width at which the strip of a correct miter is
 // unsatisfiable: the weight of the bit exceeds all that free carries can add.
 // With a common tableau the sides differ by the carries of at most one of them.
@@ -172,8 +175,16 @@ func (m *Miter) strip(bit, width int, freeShared bool) *Strip {
 	return s
 }
 
-// Weight returns the column in which a wire of the cell counts. That of an operand
-// bit changes from cell to cell, and the logic that makes operands outweighs all.
+// Column returns the column of a wire, or -1 for an operand bit, which serves many.
+func (s *Strip) Column(wire z.Var) int32 {
+	if s.miter.operand[wire] {
+		return -1
+	}
+	return s.miter.columns[wire]
+}
+
+// Weight returns the column in which a wire counts for one of the cells that touch
+// it. The logic that makes operands outweighs all.
 func (s *Strip) Weight(c *Cell, wire z.Var) int32 {
 	switch {
 	case c.feeds:

@@ -11,13 +11,18 @@ import (
 	"github.com/mulsat/mulsat/heuristics/cut"
 	"github.com/mulsat/mulsat/heuristics/internal/climb"
 	"github.com/mulsat/mulsat/internal/bdd"
+	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/solver"
 )
 
 const (
-	// From the round with firstSearch work on, a strip without a plan is also
-	// searched, for one conflict per workPerConflict: about as long as a pass.
-	firstSearch     = 1 << 20
+	// With at most fewInputs, the exact strip has fewer cases for the core than one
+	// with free carries, and the core may well be quicker than a sweep.
+	fewInputs = 32
+	// A strip with no plan is also searched, from the round with this much work on:
+	// the first if inputs are few, and else the second.
+	earlySearch, lateSearch = 1 << 18, 1 << 22
+	// workPerConflict makes such a search about as long as a pass.
 	workPerConflict = 128
 )
 
@@ -52,9 +57,9 @@ func (p *prover) prove(ctx context.Context, s *cut.Strip, report *heuristics.Bit
 		if c.enough(work) {
 			return p.write(ctx, c.best)
 		}
-		if c.best == nil && work >= firstSearch {
+		if c.best == nil && (work >= lateSearch || work >= earlySearch && p.few()) {
 			// A trial leaves nothing in the proof. The core repeats it step for step.
-			v := climb.Search(ctx, nil, s, nil, work/workPerConflict, report)
+			v := p.search(ctx, nil, c.order(), work/workPerConflict, report)
 			if v.Result == solver.Unsatisfiable && p.task.Proof != nil {
 				break
 			}
@@ -63,7 +68,22 @@ func (p *prover) prove(ctx context.Context, s *cut.Strip, report *heuristics.Bit
 			}
 		}
 	}
-	return climb.Search(ctx, p.task.Proof, s, nil, 0, report)
+	return p.search(ctx, p.task.Proof, c.order(), 0, report)
+}
+
+func (p *prover) few() bool { return len(p.task.Circuit.Inputs) <= fewInputs }
+
+// search gives the core a strip whose cuts are too wide.
+func (p *prover) search(ctx context.Context, w *proof.Writer, s *cut.Strip, conflicts int64, report *heuristics.Bit) climb.Verdict {
+	if !p.few() {
+		return climb.Search(ctx, w, s, nil, conflicts, report)
+	}
+	s = s.Widest().Orders()[0]
+	v := climb.Search(ctx, w, s, climb.ByColumns(s), conflicts, report)
+	if report.Searched {
+		report.StripWidth = s.Width
+	}
+	return v
 }
 
 func (p *prover) write(ctx context.Context, plan *plan) climb.Verdict {

@@ -124,7 +124,11 @@ func (w *writer) conclude(step *passage, goals []heuristics.Lemma) error {
 	d.prover.Write(w.proof, first, &step.frame)
 	for i := range goals {
 		step.made[i] = cases.Resolve(step.made[i], first)
-		goals[i].ID = step.made[i]
+		// Whoever gets a lemma may delete it, so it must be a clause of its own.
+		if goals[i].ID = step.made[i]; goals[i].ID < first {
+			goals[i].ID = w.proof.Add(goals[i].Lits, step.made[i:i+1])
+			step.made[i] = goals[i].ID
+		}
 	}
 	return nil
 }

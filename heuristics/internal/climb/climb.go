@@ -23,12 +23,12 @@ import (
 
 // Verdict is what a strategy found out about one strip.
 type Verdict struct {
-	// Result is Satisfiable if the strip lets the bit differ, and Unknown if the
-	// work was stopped.
+	// Result is Satisfiable if the strip lets the bit differ, or is not exact and
+	// was passed over. It is Unknown if the work was stopped.
 	Result solver.Result
 	// Lemmas say that the bit agrees, if Result is Unsatisfiable.
 	Lemmas []heuristics.Lemma
-	// Value is a model of the strip. It is needed only if the strip is exact.
+	// Value, if not nil, is a model of the bit's exact strip.
 	Value func(z.Lit) bool
 	// Reason says why Result is Unknown, unless the context or the proof does.
 	Reason string
@@ -171,8 +171,11 @@ func (c *Climb) Settle(ctx context.Context, k int, prove Prover) ([]heuristics.L
 		case v.Result == solver.Unknown:
 			c.Outcome.Reason = v.Reason + " " + where
 			return nil, false
-		case s.Exact && !c.extend(v.Value):
-			c.Outcome.Reason = fmt.Sprintf("output bit %d can differ, on an input that other clauses rule out", k)
+		case v.Value != nil:
+			if !c.extend(v.Value) {
+				c.Outcome.Reason = fmt.Sprintf("output bit %d can differ, on an input that other clauses rule out", k)
+			}
+			return nil, false
 		}
 	}
 	return nil, false
@@ -220,8 +223,13 @@ func Search(ctx context.Context, w *proof.Writer, s *cut.Strip, h solver.Heurist
 	search := core.Load(w, h, s.Clauses())
 	defer search.Release()
 	search.Freeze(s.Left.Var(), s.Right.Var())
+	if h != nil {
+		for _, c := range s.Cells {
+			search.Freeze(c.Wires...)
+		}
+	}
 	v := Verdict{Lemmas: s.Goals(), Reason: "the search gave up"}
-	if v.Result = search.Prove(ctx, conflicts, v.Lemmas); v.Result == solver.Satisfiable {
+	if v.Result = search.Prove(ctx, conflicts, v.Lemmas); v.Result == solver.Satisfiable && s.Exact {
 		v.Value = search.Model().Value
 	}
 	report.Searched = report.Searched || v.Result != solver.Unknown || conflicts == 0
