@@ -54,6 +54,9 @@ func (out *Output) open(ctx context.Context, path string, others []string) error
 	regular := info == nil || info.Mode().IsRegular()
 	for _, other := range others {
 		if regular && other != "" && same(path, info, other) {
+			if other == Standard {
+				other = "standard input"
+			}
 			return fmt.Errorf("the output would overwrite %s, which this command also uses", other)
 		}
 	}
@@ -103,6 +106,9 @@ func (out *Output) openBeside(path string, old fs.FileInfo) error {
 	}
 	temporary := filepath.Join(filepath.Dir(target), ".mulsat-"+rand.Text()[:12]+".tmp")
 	if out.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
+		if old != nil {
+			return fmt.Errorf("cannot make the new file beside the old one: %w", unnamed(err))
+		}
 		return err
 	}
 	out.target = target
