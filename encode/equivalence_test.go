@@ -36,6 +36,7 @@ func TestSpecificationFindsTheLayout(t *testing.T) {
 		"unequal and tiny":    {sequence(0, 1, 1), sequence(1, 3, 1), 4},
 		"unequal, truncated":  {sequence(0, 12, 1), sequence(12, 5, 1), 10},
 		"truncated":           {sequence(0, 32, 1), sequence(32, 32, 1), 32},
+		"mixed, unequal, cut": {append(sequence(0, 20, 2), 39), sequence(1, 19, 2), 20},
 		"extended":            {sequence(0, 6, 1), sequence(6, 6, 1), 16},
 		"in no order":         {shuffled[:23], shuffled[23:], 40},
 		"wide, with no order": {slices.Concat(sequence(40, 40, 1), shuffled[:10]), shuffled[10:], 80},

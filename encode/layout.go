@@ -20,10 +20,8 @@ import (
 const (
 	// plausible is an agreement well above the half that chance gives.
 	plausible = 0.65
-	// Up to smallInputs, wrong layouts can agree nearly everywhere, so all are
-	// scored, on more patterns. Above it, an agreement of convincing is enough.
+	// Up to smallInputs, layouts differ in few bits and take more patterns to rank.
 	smallInputs = 32
-	convincing  = 0.9
 	// Above manyInputs, operands of unequal width are found only by probing.
 	manyInputs = 256
 )
@@ -41,9 +39,9 @@ type sample struct{ inputs, outputs []uint64 }
 
 func findLayout(c *circuit.Circuit, signed bool) layout {
 	n := len(c.Inputs)
-	samples, enough := make([]sample, 1), convincing
+	samples := make([]sample, 1)
 	if n <= smallInputs {
-		samples, enough = make([]sample, 8), 1
+		samples = make([]sample, 8)
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	for k := range samples {
@@ -59,7 +57,7 @@ func findLayout(c *circuit.Circuit, signed bool) layout {
 		if l.score(samples); l.agreement > best.agreement {
 			best = l
 		}
-		if best.agreement >= enough {
+		if best.agreement == 1 {
 			break
 		}
 	}

@@ -38,7 +38,10 @@ The answer is in the SAT competition's c, s and v lines. The exit status is
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		switch {
 		case len(args) == 0 && !piped(os.Stdin):
-			return usageError(cmd, errors.New("expected a command or a formula"))
+			if !cmd.HasParent() && cmd.Flags().NFlag() == 0 {
+				return cmd.Help()
+			}
+			return usageError(cmd, errors.New("expected a formula"))
 		case len(args) == 0:
 			args = []string{files.Standard}
 		case len(args) == 2 && s.proofPath != "":
