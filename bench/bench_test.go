@@ -182,3 +182,23 @@ func TestRefusals(t *testing.T) {
 		t.Errorf("a report without data: %v", err)
 	}
 }
+
+func TestAmuletGoesByItsOutput(t *testing.T) {
+	for _, c := range []struct{ adders, verdict, want string }{
+		{"20", "CORRECT", unsat}, {"20", "INCORRECT", sat}, {"10", "CORRECT", gaveUp},
+	} {
+		bin := t.TempDir()
+		write(t, filepath.Join(bin, "kissat"), "#!/bin/sh\nexit "+c.adders)
+		write(t, filepath.Join(bin, "amulet"), "#!/bin/sh\n[ $1 = -substitute ] && echo aig >\"$4\"\necho "+c.verdict+" MULTIPLIER; exit 1")
+		t.Setenv("PATH", bin)
+		f := newFixture(t)
+		f.Solvers = []string{"amulet"}
+		circuit := write(t, filepath.Join(bin, "and.aag"), "aag 3 2 0 2 1\n2\n4\n6\n0\n6 2 4\n")
+		if err := Files(t.Context(), f.Config, []string{circuit, f.formula}, false); err != nil {
+			t.Fatal(err)
+		}
+		if r := f.records(); len(r) != 1 || r[0].result != c.want {
+			t.Errorf("%+v: %+v", c, r)
+		}
+	}
+}
