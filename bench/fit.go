@@ -14,7 +14,7 @@ type measure struct {
 }
 
 func wallTime() measure {
-	return measure{"time", "wall time (s)", func(r record) float64 { return r.wall }, 0.03}
+	return measure{"time", "wall time (s)", func(r record) float64 { return r.wall }, 0.02}
 }
 
 func proofSize() measure {
@@ -33,12 +33,35 @@ type fit struct {
 	from, to         int64
 }
 
-// fitSeries takes one solver's runs in order of width.
-func fitSeries(series []record, m measure) (fit, bool) {
-	series = filter(series, func(r record) bool { return r.decided() && m.value(r) >= m.floor })
+// minGrowth is how far a value must rise above a series' least to show a law.
+// Below that, fixed costs would flatten a polynomial into a slow exponential.
+const minGrowth = 3
+
+// growing returns the widest runs, from where fixed costs have ceased to matter,
+// or nil if they are too few.
+func growing(series []record, m measure) []record {
+	series = filter(series, func(r record) bool { return r.decided() && m.value(r) != absent })
 	// Where auto changes strategy, only the last one's law is of interest.
 	series = filter(series, func(r record) bool { return r.answeredBy() == series[len(series)-1].answeredBy() })
-	if len(series) < minFitPoints {
+	least := math.Inf(1)
+	for _, r := range series {
+		least = min(least, m.value(r))
+	}
+	start := len(series)
+	for start > 0 && m.value(series[start-1]) >= m.floor &&
+		(m.value(series[start-1]) >= minGrowth*least || len(series)-start < minFitPoints) {
+		start--
+	}
+	series = series[start:]
+	if len(series) < minFitPoints || m.value(series[len(series)-1]) < minGrowth*m.value(series[0]) {
+		return nil
+	}
+	return series
+}
+
+// fitSeries takes one solver's runs in order of width.
+func fitSeries(series []record, m measure) (fit, bool) {
+	if series = growing(series, m); series == nil {
 		return fit{}, false
 	}
 	var widths, logWidths, logValues []float64
@@ -66,9 +89,6 @@ func regress(xs, ys []float64) (slope, explained float64) {
 	for i := range xs {
 		dx, dy := xs[i]-meanX, ys[i]-meanY
 		xx, xy, yy = xx+dx*dx, xy+dx*dy, yy+dy*dy
-	}
-	if yy < 1e-12 || xx == 0 {
-		return 0, 1
 	}
 	return xy / xx, xy * xy / (xx * yy)
 }

@@ -104,7 +104,7 @@ func failure(r record) string {
 
 // cactusPlot shows how many files each solver answers within a time for each.
 func cactusPlot(runs []record, styles map[string]style) chart {
-	c := chart{xLabel: "files solved", yLabel: "wall time for each file (s)", limit: commonLimit(runs), maxX: float64(len(groupBy(runs, byInstance)))}
+	c := chart{xLabel: "files solved", yLabel: wallTime().axis, limit: commonLimit(runs), maxX: float64(len(groupBy(runs, byInstance)))}
 	for _, series := range groupBy(runs, bySolver) {
 		var times []float64
 		for _, r := range filter(series, record.decided) {

@@ -87,8 +87,9 @@ func (r *reporter) scaling(records []record) {
 		r.growth(runs)
 	}
 	r.paragraph("Each series is fitted as c·n^k and as c·b^n in the width n, and the better law is shown with the R² of both. "+
-		"A fit needs %d runs of at least %g s, or of %g steps. Over a few widths the two laws are hard to tell apart.",
-		minFitPoints, wallTime().floor, proofSize().floor)
+		"A fit takes the widest runs, where fixed costs matter least: at least %d, each of %g s or %g steps or more, that grow %d-fold. "+
+		"Over a few widths the two laws are hard to tell apart.",
+		minFitPoints, wallTime().floor, proofSize().floor, minGrowth)
 	for _, problem := range problems {
 		for _, runs := range groupBy(problem, proofMode) {
 			title := runs[0].instance + ", " + proofMode(runs[0])

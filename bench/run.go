@@ -59,7 +59,7 @@ func (s *session) run(ctx context.Context, c column, in *input, r *record) error
 	case p.exceeded != "":
 		r.result, r.wall, r.cpu, r.conflicts = p.exceeded, absent, absent, absent
 	case r.result == crashed:
-		r.detail = strings.TrimSuffix(p.state.String()+": "+lastLine(p.stderr()), ": ")
+		r.detail = strings.TrimSuffix(p.state.String()+": "+p.complaint(), ": ")
 	case r.result == sat:
 		err = s.checkModel(ctx, p.checker(s.CheckTimeout), c, in, a, r)
 	case r.result == unsat && c.proof:
@@ -84,11 +84,16 @@ func readText(path string) string {
 	return string(data)
 }
 
-func lastLine(path string) string {
+// complaint returns the last line of standard error, or the first of a Go panic.
+func (p *process) complaint() string {
 	const longest = 300
-	text := strings.TrimSpace(readText(path))
-	line := text[strings.LastIndexByte(text, '\n')+1:]
-	return line[:min(len(line), longest)]
+	var last string
+	for line := range strings.Lines(strings.TrimSpace(readText(p.stderr()))) {
+		if last = strings.TrimSpace(line); strings.HasPrefix(last, "panic: ") {
+			break
+		}
+	}
+	return last[:min(len(last), longest)]
 }
 
 // findCount returns the number in the pattern's last match.
@@ -257,7 +262,7 @@ func (s *session) checkProof(ctx context.Context, p *process, c column, in *inpu
 	if err := p.run(ctx, s.Mulsat, "check", in.formulaPath, p.proof()); err != nil {
 		return err
 	}
-	valid, flaw := p.state.Success(), strings.TrimPrefix(lastLine(p.stderr()), "mulsat: ")
+	valid, flaw := p.state.Success(), strings.TrimPrefix(p.complaint(), "mulsat: ")
 	steps := findCount(`(\d+) steps`, readText(p.stdout()))
 	if !valid && c.dialect != strategy && p.exceeded == "" {
 		p = p.checker(s.CheckTimeout)

@@ -4,13 +4,14 @@
 set -eu
 
 here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
-suites='headline general miters circuits commutativity distributivity square associativity cross'
+suites='headline general miters circuits commutativity distributivity square associativity cross cores'
 
 usage() {
 	cat <<END
 usage: $0 SUITE|all [INSTANCES]
 
 Suites: $suites
+All but "cores" use one core, so they can run side by side.
 INSTANCES holds general/, miters/ and circuits/ (default ../shared/instances).
 
 Environment:
@@ -39,13 +40,15 @@ instances=${2:-$here/../../shared/instances}
 out=${OUT:-$here}
 
 for suite in $chosen; do
-	case $suite in general | miters | circuits)
-		if [ ! -d "$instances/$suite" ]; then
-			echo "$0: $instances/$suite is not a directory: give the instances' directory after the suite" >&2
-			exit 2
-		fi
-		;;
+	case $suite in
+	general | miters | circuits) needed=$instances/$suite ;;
+	cores) needed=$instances/miters ;;
+	*) continue ;;
 	esac
+	if [ ! -d "$needed" ]; then
+		echo "$0: $needed is not a directory: give the instances' directory after the suite" >&2
+		exit 2
+	fi
 done
 
 if [ -z "${MULSAT:-}" ]; then
@@ -79,15 +82,18 @@ run() {
 	case $suite in
 	headline)
 		bench scaling 20s count,vanilla,kissat,cadical,gini --bits 4..12,16,24,32,48,64,96,128,192,256 'x*y == y*x'
-		bench scaling 30s count+proof,count+proof+cores,strip+proof,order+proof,vanilla+proof,kissat+proof \
+		bench scaling 30s count+proof,strip+proof,order+proof,vanilla+proof,kissat+proof \
 			--check-timeout 60s --bits 4..12,14,16,24,32,48,64,96,128 'x*y == y*x'
 		;;
 	general)
 		bench files 60s vanilla,auto,gini,minisat,kissat,cadical,vanilla+proof "$instances/general"
 		;;
 	miters)
-		bench files 30s auto,auto+cores "$instances/miters"
-		bench files 5s kissat,cadical,gini,auto+proof "$instances/miters"
+		bench files 15s auto,kissat,cadical,gini,auto+proof "$instances/miters"
+		;;
+	cores)
+		bench scaling 60s count+proof,count+proof+cores --bits 32,64,128 'x*y == y*x'
+		bench files 60s simulate,simulate+cores "$instances"/miters/lec_*K*
 		;;
 	circuits)
 		bench files 10s auto,amulet "$circuits/aoki64-unsigned" "$circuits/revsca" "$circuits/other"
