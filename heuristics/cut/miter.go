@@ -76,7 +76,7 @@ func (m *Miter) label() {
 	// a carry: adding the constant 1 to a bit passes it up a column as it is.
 	const (
 		readFarAbove = 1 << iota
-		product // it is or depends on one
+		product      // it is or depends on one
 	)
 	marks := make([]uint8, len(m.graph))
 	var far []z.Var

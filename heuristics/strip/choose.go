@@ -11,6 +11,8 @@ import (
 	"math"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/mulsat/mulsat/heuristics/cut"
 	"github.com/mulsat/mulsat/internal/bdd"
 	"github.com/mulsat/mulsat/solver"
@@ -26,20 +28,39 @@ const (
 	// seeds is the number of the paper's orders that are refined.
 	seeds = 4
 	// movesPerWork is the places that annealing tries in the time of one step on
-	// diagrams, and maxRounds the rounds after which a fresh start does better.
-	movesPerWork = 8
-	maxRounds    = 150
+	// diagrams.
+	movesPerWork = 4
+	// Annealing takes minRounds to be of use, and after maxRounds a fresh start
+	// does better. A round of planning has at most maxStarts of them.
+	minRounds, maxRounds, maxStarts = 4, 120, 32
 )
+
+// planners has a manager for each way of planning, so that all can run at once.
+type planners struct {
+	jobs int
+	sets [ways]bdd.Manager
+}
+
+// each calls do for 0 to n-1, on as many cores as there are jobs.
+func (p *planners) each(n int, do func(int)) {
+	var group errgroup.Group
+	group.SetLimit(max(1, p.jobs))
+	for i := range n {
+		group.Go(func() error { do(i); return nil })
+	}
+	_ = group.Wait() // do cannot fail
+}
 
 // chooser looks for a verdict on a strip and for a small plan.
 type chooser struct {
-	sets   *bdd.Manager
+	*planners
 	seeds  []*cut.Strip
 	orders []*order // cheapest first
-	starts uint64   // of annealing
+	starts int      // of annealing
 
 	result solver.Result
 	best   *plan
+	way    int // of best
 }
 
 type order struct {
@@ -57,8 +78,8 @@ const (
 	ways
 )
 
-func newChooser(s *cut.Strip, sets *bdd.Manager) *chooser {
-	c := &chooser{sets: sets, seeds: s.Orders()}
+func newChooser(s *cut.Strip, p *planners) *chooser {
+	c := &chooser{planners: p, seeds: s.Orders()}
 	c.seeds = c.seeds[:min(seeds, len(c.seeds))]
 	c.add(c.seeds[0])
 	return c
@@ -80,59 +101,74 @@ func (c *chooser) order() *cut.Strip {
 // refine finds more orders, for about the given work.
 func (c *chooser) refine(ctx context.Context, work int64) {
 	n := int64(len(c.seeds[0].Cells)) + 1
-	rounds := min(work*movesPerWork/(n*n), 16*maxRounds)
-	for rounds >= 4 && ctx.Err() == nil {
-		spent := min(rounds, maxRounds)
-		c.add(c.seeds[c.starts%uint64(len(c.seeds))].Refined(ctx, int(spent), c.starts))
-		c.starts++
-		rounds -= spent
+	rounds := int(min(work*movesPerWork/(n*n), maxStarts*maxRounds))
+	if rounds < minRounds {
+		return
+	}
+	found := make([]*cut.Strip, max(1, rounds/maxRounds))
+	c.each(len(found), func(i int) {
+		start := c.starts + i
+		found[i] = c.seeds[start%len(c.seeds)].Refined(ctx, min(rounds, maxRounds), uint64(start))
+	})
+	c.starts += len(found)
+	for _, s := range found {
+		c.add(s)
 	}
 }
 
-func (c *chooser) start(ctx context.Context, s *cut.Strip, work int64) *sweep {
-	c.sets.Reset(ctx, maxNodes, work)
-	return newSweep(s, c.sets)
+func (c *chooser) start(ctx context.Context, s *cut.Strip, way int, work int64) *sweep {
+	c.sets[way].Reset(ctx, maxNodes, work)
+	return newSweep(s, &c.sets[way])
 }
 
 // decide tries for a verdict from each end.
 func (c *chooser) decide(ctx context.Context, work int64) {
 	for _, pass := range []func(*sweep) solver.Result{(*sweep).backward, (*sweep).forward} {
 		if c.result == solver.Unknown {
-			c.result = pass(c.start(ctx, c.order(), work))
+			c.result = pass(c.start(ctx, c.order(), exactly, work))
 		}
 	}
 }
 
-// improve plans the most promising orders in each way, for the given work.
+// improve plans the most promising orders in each way. Each gets the given work
+// until there is a plan; then only its way and the one that most often wins do.
 func (c *chooser) improve(ctx context.Context, work int64) {
-	for way := range ways {
+	var found [ways]*plan
+	c.each(ways, func(way int) {
 		left := work
-		if way != withReach && c.best != nil && c.best.reached != nil {
+		if c.best != nil && way != withReach && way != c.way {
 			left /= 4
 		}
+		found[way] = c.best
 		for _, o := range c.orders {
 			if !o.planned[way] && left >= work/4 && ctx.Err() == nil {
-				c.try(ctx, o, way, left)
-				left -= c.sets.Work() + firstWork/4
+				found[way] = c.try(ctx, o, way, left, found[way])
+				left -= c.sets[way].Work() + firstWork/4
 			}
+		}
+	})
+	for way, p := range found {
+		if p != nil && (c.best == nil || p.cubes < c.best.cubes) {
+			c.best, c.way = p, way
 		}
 	}
 }
 
-func (c *chooser) try(ctx context.Context, o *order, way int, work int64) {
+// try returns a plan of o if that beats best, and else best, which may be nil.
+func (c *chooser) try(ctx context.Context, o *order, way int, work int64, best *plan) *plan {
 	s, limit := o.Strip, int64(math.MaxInt64)
 	if way == reversed {
 		s = s.Reversed()
 	}
-	if c.best != nil {
-		limit = c.best.cubes
+	if best != nil {
+		limit = best.cubes
 	}
-	if w := c.start(ctx, s, work); w.fits(0) && (way == exactly || w.forward() == solver.Unsatisfiable) {
-		if p := w.plan(limit); p != nil {
-			c.best = p
-		}
+	w := c.start(ctx, s, way, work)
+	if w.fits(0) && (way == exactly || w.forward() == solver.Unsatisfiable) {
+		best = cmp.Or(w.plan(limit), best)
 	}
-	o.planned[way] = !c.sets.Failed()
+	o.planned[way] = !w.sets.Failed()
+	return best
 }
 
 // enough reports whether the best plan should be written after a round. A

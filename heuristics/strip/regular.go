@@ -17,7 +17,6 @@ import (
 	"github.com/mulsat/mulsat/heuristics"
 	"github.com/mulsat/mulsat/heuristics/cut"
 	"github.com/mulsat/mulsat/heuristics/internal/climb"
-	"github.com/mulsat/mulsat/internal/bdd"
 	"github.com/mulsat/mulsat/internal/wiring"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/solver"
@@ -36,7 +35,7 @@ const (
 // It never searches for a refutation, and leaves no lemmas.
 func RunRegular(ctx context.Context, task heuristics.Task) (heuristics.Outcome, error) {
 	c, open := climb.Start(ctx, task)
-	r := &regular{Climb: c}
+	r := &regular{Climb: c, planners: planners{jobs: task.Jobs}}
 	if open {
 		r.graph = wiring.New(task.Circuit)
 		r.columns = r.graph.Columns(task.Circuit.Pairs)
@@ -64,9 +63,9 @@ func RunRegular(ctx context.Context, task heuristics.Task) (heuristics.Outcome, 
 
 type regular struct {
 	*climb.Climb
-	graph   wiring.Graph
-	columns []int32
-	sets    bdd.Manager
+	graph    wiring.Graph
+	columns  []int32
+	planners planners
 }
 
 func (r *regular) clauses(dst []heuristics.Lemma, indices []int32) []heuristics.Lemma {
@@ -94,7 +93,7 @@ func (r *regular) comparison(pair circuit.Pair, outcome z.Lit) []heuristics.Lemm
 // prove derives, for an unsatisfiable strip, the clause that its bit is not the
 // lowest of the strip's to differ.
 func (r *regular) prove(ctx context.Context, s *cut.Strip, report *heuristics.Bit) climb.Verdict {
-	c := newChooser(s, &r.sets)
+	c := newChooser(s, &r.planners)
 	for work := int64(firstWork); work <= regularWork && c.result == solver.Unknown; work *= 4 {
 		c.refine(ctx, 4*work)
 		c.decide(ctx, work)

@@ -10,7 +10,6 @@ import (
 	"github.com/mulsat/mulsat/heuristics"
 	"github.com/mulsat/mulsat/heuristics/cut"
 	"github.com/mulsat/mulsat/heuristics/internal/climb"
-	"github.com/mulsat/mulsat/internal/bdd"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/solver"
 )
@@ -29,18 +28,18 @@ const (
 // Run decides the task's formula one output bit at a time, the lowest first.
 // Without a proof it needs no clauses for the cuts, and is much faster.
 func Run(ctx context.Context, task heuristics.Task) (heuristics.Outcome, error) {
-	p := &prover{task: task, writer: writer{proof: task.Proof, derivers: make([]deriver, max(1, task.Jobs))}}
+	p := &prover{task: task, planners: planners{jobs: task.Jobs}, writer: writer{proof: task.Proof, derivers: make([]deriver, max(1, task.Jobs))}}
 	return climb.Run(ctx, task, p.prove)
 }
 
 type prover struct {
-	task   heuristics.Task
-	sets   bdd.Manager
-	writer writer
+	task     heuristics.Task
+	planners planners
+	writer   writer
 }
 
 func (p *prover) prove(ctx context.Context, s *cut.Strip, report *heuristics.Bit) climb.Verdict {
-	c := newChooser(s, &p.sets)
+	c := newChooser(s, &p.planners)
 	defer func() { report.WidestCut = c.order().WidestCut() }()
 	report.Searched = false
 	for work := int64(firstWork); work <= lastWork && ctx.Err() == nil; work *= 4 {

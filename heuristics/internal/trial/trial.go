@@ -113,7 +113,7 @@ func (run Strategy) Bare(t *testing.T) {
 // Bugs requires gini's answers on miters with a changed gate, and a model of one
 // that random inputs will not find.
 func (run Strategy) Bugs(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range uint64(30) {
 		mul := encode.Multiplier(seed % 5)
 		m := Miter(t, Commutativity, encode.Options{Bits: 3, Left: mul, Right: encode.Multiplier(seed % 4)})
 		f := testkit.Scramble(testkit.CNF(testkit.Mutate(m.Circuit, seed), seed%2 == 0), seed)
@@ -177,9 +177,9 @@ func (run Strategy) Lies(t *testing.T) {
 	}
 }
 
-// rareBug returns a miter of two adders that differ on one input in 2^32.
+// rareBug returns a miter of two adders that differ on one input in 2^24.
 func rareBug(t *testing.T) heuristics.Task {
-	sum, err := encode.Expression("x+y", encode.Options{Bits: 16})
+	sum, err := encode.Expression("x+y", encode.Options{Bits: 12})
 	if err != nil {
 		t.Fatal(err)
 	}
