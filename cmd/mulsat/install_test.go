@@ -25,8 +25,7 @@ func TestFreshClone(t *testing.T) {
 	run := func(dir string, command ...string) string {
 		t.Helper()
 		cmd := exec.CommandContext(t.Context(), command[0], command[1:]...)
-		// With -trimpath, the build cache serves a clone in any directory.
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOBIN="+bin, "GOWORK=off", "GOFLAGS=-trimpath")
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOBIN="+bin, "GOWORK=off")
 		output, err := cmd.CombinedOutput()
 		if err != nil {
 			t.Fatalf("%v: %v\n%s", command, err, output)
