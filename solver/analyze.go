@@ -107,9 +107,6 @@ func (s *Solver) clearAnalysis() {
 // its glue if it now spans fewer levels.
 func (s *Solver) touch(c clause) {
 	lits := s.lits(c)
-	if len(lits) == 2 {
-		return
-	}
 	s.set(c, usedMask<<usedShift)
 	old, glue := s.glue(c), -1
 	if old > 1 {

@@ -84,9 +84,7 @@ func (s *Solver) assumeNext() bool {
 	info := s.vars[l.variable()]
 	switch {
 	case info.level == 0:
-		if s.log.writer != nil {
-			a.failedID = s.proveShortened(a.failed, nil, s.log.units[l.variable()])
-		}
+		a.failedID = s.proveShortened(a.failed, nil, s.log.unit(l.variable()))
 	case info.reason == noClause:
 		a.failed = append(a.failed, l)
 	default:

@@ -29,10 +29,10 @@ const (
 // The flags word holds these bits, then three small numbers.
 const (
 	garbage  lit = 1 << iota
-	learned      // implied by the others, so it may be dropped
+	learned      // may be dropped; binary clauses never are
 	borrowed     // its proof id is not the solver's to delete
 	vivified     // tried since vivification last went through all clauses
-	inGate       // part of the definition of the variable being eliminated
+	selected     // scratch: part of the definition, or the surroundings, in hand
 
 	usedShift, usedMask = 8, 1<<5 - 1   // counts down from the last use
 	glueShift, glueMask = 13, 1<<11 - 1 // decision levels, less one
@@ -91,6 +91,9 @@ func (s *Solver) store(lits []lit, id proof.ID, flags lit) clause {
 		if cap(s.arena) >= maxArena {
 			s.err = errTooLarge
 		}
+	}
+	if len(lits) == 2 {
+		flags &^= learned
 	}
 	s.arena = append(s.arena, 0, flags, 2, lit(len(lits)))
 	c := clause(len(s.arena))
@@ -193,6 +196,9 @@ func (s *Solver) replace(c clause, lits []lit, id proof.ID) bool {
 		return false
 	}
 	s.unset(c, garbage|borrowed)
+	if len(lits) == 2 {
+		s.unset(c, learned)
+	}
 	copy(s.arena[c:], lits)
 	s.arena[c-sizeWord], s.arena[c-searchWord] = lit(len(lits)), 2
 	s.setID(c, id)

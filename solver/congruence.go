@@ -47,7 +47,7 @@ func (s *Solver) mergeCongruent(effort float64) {
 	if g.delay.waiting() || !s.settle() {
 		return
 	}
-	s.connect(func(c clause) bool { return !s.is(c, learned) || s.size(c) == 2 })
+	s.connect(s.irredundant)
 	budget := int64(effort*s.tune.congruenceShare) + s.tune.extractionPasses*int64(len(s.arena))
 	s.extractGates(s.ticks + budget)
 	before, deadline := len(s.clauses)+len(s.trail), s.ticks+budget
@@ -248,7 +248,7 @@ func (s *Solver) merge(a, b lit, gates ...*gate) {
 	var edge [2]clause
 	for i, lits := range [...][2]lit{{a.not(), b}, {a, b.not()}} {
 		s.citeGates(gates...)
-		edge[i] = s.store(lits[:], s.proveCited(lits[:]), learned)
+		edge[i] = s.store(lits[:], s.proveCited(lits[:]), 0)
 	}
 	child, parent := &g.classes[a.variable()], &g.classes[b.variable()]
 	child.parent, child.edge = b^a&1, edge

@@ -95,15 +95,15 @@ func (s *Solver) worthEliminating(v variable) bool {
 	}
 	gate := s.findDefinition(v)
 	for _, c := range gate {
-		s.set(c, inGate)
+		s.set(c, selected)
 	}
 	limit, ok := len(pos)+len(neg)+e.allowance, true
 	for i := 0; ok && i < len(pos); i++ {
 		c := pos[i].clause()
-		ok = s.pairUp(v, c, neg, gate == nil || s.is(c, inGate)) && len(e.pairs) <= limit
+		ok = s.pairUp(v, c, neg, gate == nil || s.is(c, selected)) && len(e.pairs) <= limit
 	}
 	for _, c := range gate {
-		s.unset(c, inGate)
+		s.unset(c, selected)
 	}
 	return ok
 }
@@ -137,7 +137,7 @@ func (s *Solver) pairUp(v variable, c clause, others []watch, all bool) bool {
 next:
 	for _, w := range others {
 		d := w.clause()
-		if !all && !s.is(d, inGate) {
+		if !all && !s.is(d, selected) {
 			continue
 		}
 		if max(len(lits), s.size(d)) > s.tune.longestClause {

@@ -76,7 +76,7 @@ func (s *Solver) Exhausted() bool { return s.steering.exhausted }
 // restarts to bring back the variable that it asked for.
 func (s *Solver) askHeuristic() (decision lit, restarted bool) {
 	m := s.steering.heuristic.Decide((*State)(s))
-	s.ticks += pollTicks / 16 // a slow heuristic must not delay cancellation
+	s.stop.nextPoll -= s.tune.pollTicks / 16 // a slow heuristic must not delay cancellation
 	if m.Var() == 0 {
 		return noLit, false
 	}

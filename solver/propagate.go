@@ -22,25 +22,51 @@ func (s *Solver) propagate() clause {
 	return conflict
 }
 
+// sift notes the positions in list of the watches whose blockers are not true,
+// and loads their clauses. Whether a blocker is true is hard to predict, so it
+// takes no branch on that, and the loads overlap instead of stalling one by one.
+func (s *Solver) sift(list []watch) []uint32 {
+	w := &s.watches
+	if len(list) > len(w.sifted) {
+		w.sifted = make([]uint32, 2*len(list))
+	}
+	sifted, values, n := w.sifted, s.values, 0
+	for i, x := range list {
+		sifted[n] = uint32(i)
+		n += int(uint8(values[x.blocker]-1) >> 7)
+	}
+	sifted = sifted[:n]
+	arena, sum := s.arena, lit(0)
+	for _, i := range sifted {
+		c := list[i].tagged
+		c &^= clause(int32(c) >> 31) // a binary clause is not needed
+		sum += arena[max(c, searchWord)-searchWord] + arena[min(int(c)+2, len(arena)-1)]
+	}
+	w.loaded = sum
+	return sifted
+}
+
 // visit restores the watches of the clauses that watch a falsified literal.
 func (s *Solver) visit(falsified lit) clause {
-	list, values := s.watches.of(falsified), s.values
+	list := s.watches.of(falsified)
 	s.ticks += 1 + int64(len(list))/16
-	conflict, kept := noClause, 0
-	for i := 0; i < len(list); i++ {
-		w := list[i]
-		list[kept] = w
-		kept++
-		if values[w.blocker] > 0 {
+	conflict, firstMoved := noClause, len(list)
+	positions := firstPositions[:min(len(list), len(firstPositions))]
+	if len(list) > len(firstPositions) {
+		positions = s.sift(list)
+	}
+	for _, i := range positions {
+		w, values := &list[i], s.values
+		unit, c := w.blocker, w.clause()
+		if values[unit] > 0 {
 			continue
 		}
-		unit, c := w.blocker, w.clause()
 		if !w.binary() {
 			s.ticks++
 			lits := s.lits(c)
 			unit = lits[0] ^ lits[1] ^ falsified
 			if values[unit] > 0 {
-				list[kept-1].blocker = unit
+				w.blocker = unit
 				continue
 			}
 			from := int(s.arena[c-searchWord])
@@ -59,11 +85,11 @@ func (s *Solver) visit(falsified lit) clause {
 				s.arena[c-searchWord] = lit(k)
 				next := lits[k]
 				if values[next] > 0 {
-					list[kept-1].blocker = next
+					w.blocker = next
 					continue
 				}
 				lits[0], lits[1], lits[k] = unit, next, falsified
-				kept--
+				w.blocker, firstMoved = noLit, min(firstMoved, int(i))
 				s.ticks++
 				if sp := &s.watches.spans[next]; sp.size < sp.room {
 					s.watches.pool[sp.start+sp.size] = watch{unit, c}
@@ -79,13 +105,22 @@ func (s *Solver) visit(falsified lit) clause {
 		}
 		if values[unit] < 0 {
 			conflict = c
-			kept += copy(list[kept:], list[i+1:])
 			break
 		}
 		s.ticks++
 		s.assign(unit, c)
+		// The literal's own watches are needed soon.
+		if start := int(s.watches.spans[unit.not()].start); start < len(s.watches.pool) {
+			s.watches.loaded += s.watches.pool[start].blocker
+		}
 	}
-	s.watches.spans[falsified].size = uint32(kept)
+	if kept := firstMoved; kept < len(list) {
+		for _, w := range list[kept+1:] {
+			list[kept] = w
+			kept += int(-uint64(w.blocker) >> 63)
+		}
+		s.watches.spans[falsified].size = uint32(kept)
+	}
 	return conflict
 }
 
@@ -110,3 +145,5 @@ func (s *Solver) propagateRoot() bool {
 	}
 	return !s.refuted
 }
+
+var firstPositions = [...]uint32{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}

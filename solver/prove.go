@@ -7,7 +7,6 @@ package solver
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/go-air/gini/z"
 
@@ -49,6 +48,21 @@ func (p *proofLog) addVariable() {
 		p.units = append(p.units, 0)
 		p.known = append(p.known, false)
 	}
+}
+
+// clear forgets all variables.
+func (p *proofLog) clear() {
+	p.units, p.known = p.units[:0], p.known[:0]
+	p.ownUnits, p.strays, p.empty = p.ownUnits[:0], p.strays[:0], 0
+	p.addVariable()
+}
+
+// unit returns the unit clause of v's root assignment.
+func (p *proofLog) unit(v variable) proof.ID {
+	if p.writer == nil {
+		return 0
+	}
+	return p.units[v]
 }
 
 func (p *proofLog) setUnit(v variable, id proof.ID, isBorrowed bool) {
@@ -178,13 +192,12 @@ func (s *Solver) Release() {
 	if s.log.writer == nil || s.refuted {
 		return
 	}
-	ids := slices.Concat(s.log.strays, s.log.ownUnits, s.removed.ownIDs())
+	p := &s.log
+	p.strays = append(append(p.strays, p.ownUnits...), s.removed.ownIDs()...)
 	for _, c := range s.clauses {
 		if !s.is(c, garbage|borrowed) {
-			ids = append(ids, s.id(c))
+			p.strays = append(p.strays, s.id(c))
 		}
 	}
-	if len(ids) > 0 {
-		s.log.writer.Delete(ids...)
-	}
+	p.deleteStrays()
 }

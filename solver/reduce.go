@@ -51,10 +51,12 @@ func (s *Solver) reducing() bool {
 func (s *Solver) reduce() {
 	s.backtrack(0)
 	s.stats.Reductions++
-	first, second := s.tiers.bounds(s.mode.stable)
+	// The stable mode uses clauses of higher glue, but few deserve the first tier.
+	first, _ := s.tiers.bounds(false)
+	_, second := s.tiers.bounds(s.mode.stable)
 	candidates := s.tiers.candidates[:0]
 	for _, c := range s.clauses {
-		if !s.is(c, learned) || s.is(c, garbage) || s.size(c) == 2 {
+		if !s.is(c, learned) || s.is(c, garbage) {
 			continue
 		}
 		glue, used := s.glue(c), s.used(c)

@@ -25,10 +25,14 @@ type removedClauses struct {
 
 func (r *removedClauses) litsOf(c removedClause) []lit { return r.lits[c.start:][:c.size] }
 
+func (r *removedClauses) cover(variables int) {
+	r.ranges = append(r.ranges, make([][2]uint32, variables-len(r.ranges))...)
+}
+
 // remove takes v out. Its clauses follow through stash.
 func (s *Solver) remove(v variable) {
 	r := &s.removed
-	r.ranges = append(r.ranges, make([][2]uint32, len(s.vars)-len(r.ranges))...)
+	r.cover(len(s.vars))
 	r.ranges[v] = [2]uint32{uint32(len(r.clauses)), uint32(len(r.clauses))}
 	r.count++
 	s.flags[v] |= eliminated

@@ -92,7 +92,7 @@ func (s *Solver) interrupted() bool {
 }
 
 func (s *Solver) poll() {
-	s.stop.nextPoll = s.ticks + pollTicks
+	s.stop.nextPoll = s.ticks + s.tune.pollTicks
 	if s.stop.ctx.Err() != nil || s.Err() != nil {
 		s.stop.requested = true
 	}
@@ -100,7 +100,7 @@ func (s *Solver) poll() {
 
 // pausing is interrupted for step i of a pass that counts no ticks.
 func (s *Solver) pausing(i int) bool {
-	if i%pollTicks == pollTicks-1 {
+	if i%pollStride == 0 {
 		s.poll()
 	}
 	return s.stop.requested

@@ -16,6 +16,7 @@ type simplifier struct {
 	definer     definer
 	substituter substituter
 	congruence  congruence
+	sweeper     sweeper
 	walker      walker
 }
 
@@ -73,6 +74,7 @@ func (s *Solver) probe() {
 	s.substitute()
 	s.probeFailed(s.deadline(effort, s.tune.failedShare))
 	s.vivify(effort)
+	s.sweep(effort)
 	s.substitute()
 	s.reschedule(sc, s.tune.probeInterval, 3)
 }
@@ -91,6 +93,9 @@ func (s *Solver) eliminate() {
 		if !s.eliminateVariables(s.deadline(effort, s.tune.eliminateShare)) {
 			break
 		}
+	}
+	if s.renumbering() {
+		s.renumber()
 	}
 	s.collect()
 	s.reschedule(sc, s.tune.eliminateInterval, 2)

@@ -44,7 +44,7 @@ func (s *Solver) scheduleSubsume() {
 	_, second := s.tiers.bounds(false)
 	order := sub.order[:0]
 	for _, c := range s.clauses {
-		if s.size(c) > s.tune.longestClause || s.is(c, learned) && s.size(c) > 2 && s.glue(c) > second {
+		if s.size(c) > s.tune.longestClause || s.is(c, learned) && s.glue(c) > second {
 			continue
 		}
 		fresh := 0

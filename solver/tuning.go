@@ -3,7 +3,7 @@ package solver
 import "math"
 
 const (
-	pollTicks = 1 << 14 // about 0.1 ms between looks at the context
+	pollStride = 1 << 14 // clauses between looks at the context, in a pass over them all
 
 	fastWindow = 33  // conflicts that make up "recently"
 	slowWindow = 1e5 // and "usually"
@@ -48,6 +48,13 @@ type tuning struct {
 	// since half a circuit is of little use.
 	extractionPasses int64
 
+	sweepShare     float64
+	sweepVariables int   // in the surroundings of the first pass
+	sweepConflicts int64 // for one question
+	sweepReward    int64 // extra ticks for each unit or equivalence
+
+	pollTicks int64 // between looks at the context: about 0.1 ms
+
 	eliminationRounds int
 	mostAllowance     int // extra clauses for each eliminated variable
 	// Beyond these, elimination and subsumption cost more than they give.
@@ -82,6 +89,13 @@ func defaultTuning() tuning {
 		walkShare:        0.05,
 		vivifyShares:     [4]float64{0.06, 0.06, 0.02, 0.04},
 		extractionPasses: 4,
+
+		sweepShare:     0.05,
+		sweepVariables: 32,
+		sweepConflicts: 100,
+		sweepReward:    30_000,
+
+		pollTicks: 1 << 14,
 
 		eliminationRounds: 2,
 		mostAllowance:     16,

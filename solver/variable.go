@@ -52,6 +52,7 @@ type numbering struct {
 	pages  []*[pageSize]variable
 	outer  []z.Var // by internal variable
 	maxVar z.Var
+	packed int // variables that were fixed or removed at the last renumbering
 }
 
 // lookup returns the internal variable of v, or 0 if it has none.

@@ -29,6 +29,8 @@ type watchLists struct {
 	// overflow holds the watches that propagation could not add without
 	// moving the pool under itself.
 	overflow []pendingWatch
+	sifted   []uint32
+	loaded   lit // keeps the compiler from dropping the loads of sift
 }
 
 type pendingWatch struct {
