@@ -56,6 +56,9 @@ func (p *prover) prove(ctx context.Context, s *cut.Strip, report *heuristics.Bit
 		if c.enough(work) {
 			return p.write(ctx, c.best)
 		}
+		if c.best == nil && p.few() && work >= earlySearch && work>>len(p.task.Circuit.Inputs) >= workPerConflict/2 {
+			break // a conflict for every input costs less than another round
+		}
 		if c.best == nil && (work >= lateSearch || work >= earlySearch && p.few()) {
 			// A trial leaves nothing in the proof. The core repeats it step for step.
 			v := p.search(ctx, nil, c.order(), work/workPerConflict, report)
@@ -66,6 +69,9 @@ func (p *prover) prove(ctx context.Context, s *cut.Strip, report *heuristics.Bit
 				return v
 			}
 		}
+	}
+	if ctx.Err() != nil {
+		return climb.Verdict{}
 	}
 	return p.search(ctx, p.task.Proof, c.order(), 0, report)
 }

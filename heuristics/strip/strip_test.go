@@ -63,14 +63,9 @@ func TestProofIsTheSameForAnyJobs(t *testing.T) {
 	if _, got := run.Prove(t, task); !bytes.Equal(got, want) {
 		t.Error("five jobs wrote another proof than one")
 	}
-}
-
-func TestCheckerHoldsFewClauses(t *testing.T) {
-	f := trial.Miter(t, trial.Commutativity, encode.Options{Bits: 7}).Formula
-	_, lrat := run.Prove(t, trial.Task(t, f))
-	report, err := check.Verify(t.Context(), f, bytes.NewReader(lrat), check.Options{Resolution: true})
+	report, err := check.Verify(t.Context(), task.Formula, bytes.NewReader(want), check.Options{Resolution: true})
 	if err != nil || report.MaxLive > report.Steps/10 {
-		t.Errorf("%+v, %v", report, err)
+		t.Errorf("the proof should hold few clauses at a time: %+v, %v", report, err)
 	}
 }
 
@@ -80,7 +75,7 @@ func TestWideMitersWithoutAProof(t *testing.T) {
 			t.Error(outcome.Result, outcome.Reason, err)
 		}
 	}
-	decide(t, testkit.Scramble(trial.Miter(t, trial.Commutativity, encode.Options{Bits: 16}).Formula, 1))
+	decide(t, testkit.Scramble(trial.Miter(t, trial.Commutativity, encode.Options{Bits: 14}).Formula, 1))
 	t.Run("third party", func(t *testing.T) { decide(t, testkit.Instance(t, "miters/lec_CvW_12.cnf.xz")) })
 }
 

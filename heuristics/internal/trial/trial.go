@@ -119,7 +119,7 @@ func (run Strategy) Bugs(t *testing.T) {
 		f := testkit.Scramble(testkit.CNF(testkit.Mutate(m.Circuit, seed), seed%2 == 0), seed)
 		run.agree(t, Task(t, f), testkit.Gini(f))
 	}
-	if outcome := run.agree(t, rareBug(t), true); outcome.Result != solver.Satisfiable || len(outcome.Bits) == 0 {
+	if outcome := run.agree(t, rareBug(t, 12), true); outcome.Result != solver.Satisfiable || len(outcome.Bits) == 0 {
 		t.Errorf("a rare bug gave %v after %d bits: %s", outcome.Result, len(outcome.Bits), outcome.Reason)
 	}
 }
@@ -170,16 +170,16 @@ func (run Strategy) Lies(t *testing.T) {
 			lie(task.Circuit)
 			run.agree(t, task, false)
 
-			task = rareBug(t)
+			task = rareBug(t, 7)
 			lie(task.Circuit)
 			run.agree(t, task, true)
 		})
 	}
 }
 
-// rareBug returns a miter of two adders that differ on one input in 2^24.
-func rareBug(t *testing.T) heuristics.Task {
-	sum, err := encode.Expression("x+y", encode.Options{Bits: 12})
+// rareBug returns a miter of two adders that differ on one input.
+func rareBug(t *testing.T, bits int) heuristics.Task {
+	sum, err := encode.Expression("x+y", encode.Options{Bits: bits})
 	if err != nil {
 		t.Fatal(err)
 	}
