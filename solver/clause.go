@@ -34,7 +34,7 @@ const (
 	vivified     // tried since vivification last went through all clauses
 	selected     // scratch: part of the definition, or the surroundings, in hand
 
-	usedShift, usedMask = 8, 1<<5 - 1   // counts down from the last use
+	usedShift, usedMask = 8, 1<<3 - 1   // counts down from the last use
 	glueShift, glueMask = 13, 1<<11 - 1 // decision levels, less one
 	idShift             = 24            // the high 8 bits of the proof id
 )
@@ -89,7 +89,7 @@ func (s *Solver) store(lits []lit, id proof.ID, flags lit) clause {
 	if need := headerWords + len(lits); len(s.arena)+need > cap(s.arena) {
 		s.arena = slices.Grow(s.arena, need+len(s.arena)/2)
 		if cap(s.arena) >= maxArena {
-			s.err = errTooLarge
+			s.fail(errTooLarge)
 		}
 	}
 	if len(lits) == 2 {

@@ -19,13 +19,17 @@ func (s *Solver) collect() {
 
 // compact removes garbage and root-level literals, and drops all watches.
 func (s *Solver) compact() {
-	dirty := s.cleaned < len(s.trail)
+	cleaned := s.cleaned
+	dirty := cleaned < len(s.trail)
 	// A unit found on the way may be false in a clause already passed, so
 	// propagation starts over from here.
 	s.cleaned, s.propagated = len(s.trail), len(s.trail)
 	kept, end := s.clauses[:0], clause(1)
-	for _, c := range s.clauses {
-		if s.is(c, garbage) || dirty && !s.refuted && !s.clean(c) {
+	for i, c := range s.clauses {
+		if dirty && (s.refuted || s.pausing(i)) {
+			dirty, s.cleaned = false, cleaned
+		}
+		if s.is(c, garbage) || dirty && !s.clean(c) {
 			continue
 		}
 		words := headerWords + clause(s.size(c))

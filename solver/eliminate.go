@@ -130,6 +130,9 @@ func (s *Solver) findDefinition(v variable) (gate []clause) {
 // no tautology. It reports false if a resolvent is too long.
 func (s *Solver) pairUp(v variable, c clause, others []watch, all bool) bool {
 	e, lits := &s.simp.eliminator, s.lits(c)
+	if len(lits) > s.tune.longestClause {
+		return false
+	}
 	s.mark(lits)
 	defer s.unmark(lits)
 	s.marks[v.pos()] = 0
@@ -140,7 +143,7 @@ next:
 		if !all && !s.is(d, selected) {
 			continue
 		}
-		if max(len(lits), s.size(d)) > s.tune.longestClause {
+		if s.size(d) > s.tune.longestClause {
 			return false
 		}
 		size := len(lits) - 2
@@ -201,7 +204,7 @@ func (s *Solver) addResolvent(v variable, c, d clause) {
 // propagateOccurrences cleans the clauses of new root assignments.
 func (s *Solver) propagateOccurrences() {
 	e := &s.simp.eliminator
-	for ; e.propagated < len(s.trail) && !s.refuted; e.propagated++ {
+	for ; e.propagated < len(s.trail) && !s.halted(); e.propagated++ {
 		l := s.trail[e.propagated]
 		for _, signed := range [...]lit{l, l.not()} {
 			for _, w := range s.occurrences(signed) {
@@ -214,4 +217,13 @@ func (s *Solver) propagateOccurrences() {
 			}
 		}
 	}
+}
+
+func (s *Solver) holdsEliminated(c clause) bool {
+	for _, l := range s.lits(c) {
+		if s.flags[l.variable()]&eliminated != 0 {
+			return true
+		}
+	}
+	return false
 }

@@ -71,7 +71,7 @@ func (s *Solver) proveByCases(lits []lit) proof.ID {
 		return s.emit(lits)
 	}
 	if split == noLit {
-		s.err = errUnproved
+		s.fail(errUnproved)
 		return 0
 	}
 	wider := append(slices.Clone(lits), split)

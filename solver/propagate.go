@@ -33,7 +33,7 @@ func (s *Solver) sift(list []watch) []uint32 {
 	sifted, values, n := w.sifted, s.values, 0
 	for i, x := range list {
 		sifted[n] = uint32(i)
-		n += int(uint8(values[x.blocker]-1) >> 7)
+		n += int(uint8(values[x.blocker]-1) >> 7) // 1 unless it is true
 	}
 	sifted = sifted[:n]
 	arena, sum := s.arena, lit(0)
@@ -47,12 +47,13 @@ func (s *Solver) sift(list []watch) []uint32 {
 }
 
 // visit restores the watches of the clauses that watch a falsified literal.
+// A watch that moves to another list leaves noLit as its blocker until the end.
 func (s *Solver) visit(falsified lit) clause {
 	list := s.watches.of(falsified)
 	s.ticks += 1 + int64(len(list))/16
 	conflict, firstMoved := noClause, len(list)
-	positions := firstPositions[:min(len(list), len(firstPositions))]
-	if len(list) > len(firstPositions) {
+	positions := s.watches.unsifted[:min(len(list), shortList)]
+	if len(list) > shortList {
 		positions = s.sift(list)
 	}
 	for _, i := range positions {
@@ -117,7 +118,7 @@ func (s *Solver) visit(falsified lit) clause {
 	if kept := firstMoved; kept < len(list) {
 		for _, w := range list[kept+1:] {
 			list[kept] = w
-			kept += int(-uint64(w.blocker) >> 63)
+			kept += int(-uint64(w.blocker) >> 63) // 1 unless it moved
 		}
 		s.watches.spans[falsified].size = uint32(kept)
 	}
@@ -145,5 +146,3 @@ func (s *Solver) propagateRoot() bool {
 	}
 	return !s.refuted
 }
-
-var firstPositions = [...]uint32{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}

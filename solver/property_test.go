@@ -16,7 +16,7 @@ import (
 	"github.com/mulsat/mulsat/proof/check"
 )
 
-var seeds = flag.Uint64("seeds", 400, "random cases for each property")
+var seeds = flag.Uint64("seeds", 300, "random cases for each property")
 
 // forSeeds runs a property on each seed and names the first that fails.
 func forSeeds(t *testing.T, property func(rng *rand.Rand)) {

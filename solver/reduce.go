@@ -1,9 +1,9 @@
 package solver
 
-// Learned clauses fall into three tiers by glue. The first is kept while it is
-// used at all, the second while it was used lately, and of the rest the worst
-// are dropped at each reduction. The bounds follow the glue of the clauses that
-// conflicts really use.
+// Learned clauses fall into three tiers by glue. The first is kept for seven
+// reductions after its last use, the second for one, and of the rest the worst
+// are dropped each time. The bounds follow the glue of the clauses that conflicts
+// really use.
 
 import (
 	"math"
@@ -61,7 +61,7 @@ func (s *Solver) reduce() {
 		}
 		glue, used := s.glue(c), s.used(c)
 		s.setUsed(c, max(used-1, 0))
-		if glue <= first && used > 0 || glue <= second && used >= usedMask-1 {
+		if glue <= first && used > 0 || glue <= second && used == usedMask {
 			continue
 		}
 		// Worst last: by glue, then size, then age.

@@ -100,7 +100,7 @@ func (s *Solver) poll() {
 
 // pausing is interrupted for step i of a pass that counts no ticks.
 func (s *Solver) pausing(i int) bool {
-	if i%pollStride == 0 {
+	if i&s.tune.pollMask == 0 && !s.stop.requested {
 		s.poll()
 	}
 	return s.stop.requested

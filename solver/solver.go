@@ -84,6 +84,9 @@ func New(options Options) *Solver {
 	s.arena = make([]lit, 1) // no clause lies at noClause
 	s.levels = make([]level, 1)
 	s.heap.increment = 1
+	for i := range s.watches.unsifted {
+		s.watches.unsifted[i] = uint32(i)
+	}
 	s.newVariable(0) // no literal is noLit
 	return s
 }
@@ -110,7 +113,7 @@ func (s *Solver) Add(m z.Lit) {
 func (s *Solver) addInput(lits []z.Lit) {
 	s.added++
 	if s.log.writer != nil && s.added > s.log.inputs {
-		s.err = errUnknownClause
+		s.fail(errUnknownClause)
 		return
 	}
 	s.AddClause(lits, s.added)
@@ -134,12 +137,12 @@ func (s *Solver) AddClause(lits []z.Lit, id proof.ID) {
 func (s *Solver) Load(ctx context.Context, f *cnf.Formula) error {
 	const stride = 1 << 12
 	if err := s.numberInOrder(ctx, f); err != nil {
-		s.err = err
+		s.fail(err)
 		return err
 	}
 	for i := range f.Len() {
 		if i%stride == 0 && ctx.Err() != nil {
-			s.err = ctx.Err()
+			s.fail(ctx.Err())
 			break
 		}
 		s.addInput(f.Clause(i))
@@ -230,4 +233,10 @@ func (s *Solver) Err() error {
 		return s.log.writer.Err()
 	}
 	return s.err
+}
+
+func (s *Solver) fail(err error) {
+	if s.err == nil {
+		s.err = err
+	}
 }

@@ -85,8 +85,8 @@ func TestCancellationAnywhereLeavesTheSolverUsable(t *testing.T) {
 	forSeeds(t, func(rng *rand.Rand) {
 		r := record(randomFormula(rng), proof.LRAT, true)
 		s := load(t, eager(New(Options{Proof: r.Writer}), rng), r.f)
-		s.tune.pollTicks = 1 + rng.Int64N(40)
-		for range 20 {
+		s.tune.pollTicks, s.tune.pollMask = 1+rng.Int64N(400), 1<<rng.IntN(6)-1
+		for range 40 {
 			if s.Search(&countdown{t.Context(), rng.IntN(300)}, 0) == Unknown {
 				stopped++
 			}

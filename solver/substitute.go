@@ -4,7 +4,11 @@ package solver
 // replaced by one representative, and the other variables are removed with the
 // two binary clauses that define them.
 
-import "github.com/mulsat/mulsat/proof"
+import (
+	"slices"
+
+	"github.com/mulsat/mulsat/proof"
+)
 
 type substituter struct {
 	representative []lit      // by literal
@@ -49,10 +53,24 @@ func (s *Solver) substitute() {
 	for _, r := range sub.classes {
 		s.proveClass(r)
 	}
-	if s.removeEquivalent() {
+	if s.interrupted() {
+		for _, id := range sub.implies {
+			if id != 0 {
+				s.log.delete(id)
+			}
+		}
+		return
+	}
+	if s.sparePinned() {
 		s.rewriteClauses()
+		s.removeEquivalent()
 		s.collect()
 	}
+}
+
+// replaced reports whether l is to give way to another literal.
+func (sub *substituter) replaced(l lit) bool {
+	return sub.representative[l] != noLit && sub.representative[l] != l
 }
 
 // findClasses computes the strongly connected components of the implications.
@@ -134,7 +152,7 @@ func (s *Solver) proveClass(r lit) {
 	}
 	sub.reached = append(sub.reached[:0], r)
 	s.marks[r] = 1
-	for i := 0; i < len(sub.reached); i++ {
+	for i := 0; i < len(sub.reached) && !s.pausing(i); i++ {
 		from := sub.reached[i]
 		for _, w := range s.watches.of(from.not()) {
 			l := w.blocker
@@ -154,43 +172,57 @@ func (s *Solver) proveClass(r lit) {
 	s.unmark(sub.reached)
 }
 
-// removeEquivalent removes the variables that have another as representative,
-// unless they are pinned, and reports whether there were any.
-func (s *Solver) removeEquivalent() bool {
-	sub, before := &s.simp.substituter, s.stats.Substituted
-	for v := variable(1); v < s.variables(); v++ {
-		if r := sub.representative[v.pos()]; r == noLit || r == v.pos() {
-			continue
-		}
-		stays := s.flags[v]&pinned != 0
-		if !stays {
-			s.remove(v)
-			s.stats.Substituted++
-		}
-		for _, l := range [...]lit{v.pos(), v.pos().not()} {
-			if stays {
-				s.log.delete(sub.implies[l])
-			} else {
-				s.removed.stash(l.not(), []lit{l.not(), sub.representative[l]}, sub.implies[l], false)
-			}
+// sparePinned keeps pinned variables from being replaced, and reports whether
+// any other is.
+func (s *Solver) sparePinned() (anyReplaced bool) {
+	sub := &s.simp.substituter
+	for l := range lit(len(s.values)) {
+		switch {
+		case !sub.replaced(l):
+		case s.flags[l.variable()]&pinned == 0:
+			anyReplaced = true
+		default:
+			sub.representative[l] = l
+			s.log.delete(sub.implies[l])
 		}
 	}
-	return s.stats.Substituted > before
+	return anyReplaced
 }
 
-// rewriteClauses puts representatives in place of the removed variables.
+// removeEquivalent removes the replaced variables. If the rewriting was cut
+// short they stay, tied to their representatives by ordinary clauses.
+func (s *Solver) removeEquivalent() {
+	sub, cutShort := &s.simp.substituter, s.stop.requested
+	for l := range lit(len(s.values)) {
+		if !sub.replaced(l) {
+			continue
+		}
+		lits := []lit{l.not(), sub.representative[l]}
+		if cutShort {
+			s.store(lits, sub.implies[l], 0)
+			continue
+		}
+		if l.sign() > 0 {
+			s.remove(l.variable())
+			s.stats.Substituted++
+		}
+		s.removed.stash(l.not(), lits, sub.implies[l], false)
+	}
+}
+
+// rewriteClauses puts representatives in place of the replaced literals.
 func (s *Solver) rewriteClauses() {
 	sub := &s.simp.substituter
-	for _, c := range s.clauses {
-		if s.refuted {
+	for i, c := range s.clauses {
+		if s.refuted || s.pausing(i) {
 			return
 		}
-		if s.is(c, garbage) || !s.holdsEliminated(c) {
+		if s.is(c, garbage) || !slices.ContainsFunc(s.lits(c), sub.replaced) {
 			continue
 		}
 		lits, hints, satisfied := s.buffer[:0], s.log.hints[:0], false
 		for _, l := range s.lits(c) {
-			if s.flags[l.variable()]&eliminated != 0 {
+			if sub.replaced(l) {
 				hints = append(hints, sub.implies[l])
 				l = sub.representative[l]
 			}
@@ -208,13 +240,4 @@ func (s *Solver) rewriteClauses() {
 			s.replace(c, lits, s.emit(lits))
 		}
 	}
-}
-
-func (s *Solver) holdsEliminated(c clause) bool {
-	for _, l := range s.lits(c) {
-		if s.flags[l.variable()]&eliminated != 0 {
-			return true
-		}
-	}
-	return false
 }

@@ -3,7 +3,7 @@ package solver
 import "math"
 
 const (
-	pollStride = 1 << 14 // clauses between looks at the context, in a pass over them all
+	shortList = 12 // watches; sifting costs more than it saves up to here
 
 	fastWindow = 33  // conflicts that make up "recently"
 	slowWindow = 1e5 // and "usually"
@@ -54,6 +54,7 @@ type tuning struct {
 	sweepReward    int64 // extra ticks for each unit or equivalence
 
 	pollTicks int64 // between looks at the context: about 0.1 ms
+	pollMask  int   // the same for a pass over the clauses, as a mask on their index
 
 	eliminationRounds int
 	mostAllowance     int // extra clauses for each eliminated variable
@@ -96,6 +97,7 @@ func defaultTuning() tuning {
 		sweepReward:    30_000,
 
 		pollTicks: 1 << 14,
+		pollMask:  1<<12 - 1,
 
 		eliminationRounds: 2,
 		mostAllowance:     16,

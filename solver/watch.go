@@ -29,8 +29,10 @@ type watchLists struct {
 	// overflow holds the watches that propagation could not add without
 	// moving the pool under itself.
 	overflow []pendingWatch
+	// sifted and unsifted are the positions to visit in a long and a short list.
 	sifted   []uint32
-	loaded   lit // keeps the compiler from dropping the loads of sift
+	unsifted [shortList]uint32
+	loaded   lit // keeps the compiler from dropping loads that only warm the cache
 }
 
 type pendingWatch struct {
