@@ -5,6 +5,7 @@ package count
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/go-air/gini/z"
@@ -21,7 +22,7 @@ import (
 // What is left above equal outputs is a comparison: a few gates for each bit.
 // Anything harder goes to the core.
 const (
-	gatesPerBit, conflictsPerBit = 32, 32
+	gatesPerBit, conflictsPerBit = 16, 32
 	minFinishBits                = 32
 )
 
@@ -47,33 +48,59 @@ func (s *source) Derive(lits []z.Lit) (proof.ID, bool) { return s.window.Derive(
 
 func (s *source) Close() { s.window.Open(nil) }
 
-// sweep records that the bits of word are equal, with proof if one is wanted.
-func (r *run) sweep(ctx context.Context, word *algebra.Word) error {
-	if r.Proof == nil {
-		for column, pair := range word.Bits {
-			r.prove(pair, heuristics.Bit{Bit: column},
-				lemma.Clause{Lits: []z.Lit{pair[0].Not(), pair[1]}}, lemma.Clause{Lits: []z.Lit{pair[0], pair[1].Not()}})
+// conclude writes the proof that the words are equal, if one is wanted, and then
+// the empty clause if they refute the formula. Otherwise it leaves lemmas.
+func (r *run) conclude(ctx context.Context, refuted bool) {
+	certifier, lemmas := r.checker, r.assumed()
+	if r.Proof != nil {
+		certifier, lemmas = r.net.NewCertifier(r.Proof), nil
+		defer func() { r.Conflicts += certifier.Conflicts() }()
+		if !certifier.ProveMerges(ctx) {
+			r.report.Stopped = "two gates that were merged could not be proved equal"
+			return
 		}
-		return nil
+		for _, word := range r.words {
+			proved, err := r.sweep(ctx, certifier, word)
+			if lemmas = append(lemmas, proved...); err != nil {
+				r.report.Stopped, refuted = err.Error(), false
+				break
+			}
+		}
+		refuted = refuted && r.refuteTop(certifier, r.Proof, lemmas)
 	}
+	if refuted {
+		r.Result = solver.Unsatisfiable
+	} else {
+		r.Lemmas = r.coreLemmas(append(certifier.Merges(), lemmas...))
+	}
+}
+
+// sweep proves the bits of a word equal, and returns the lemmas that it reached.
+func (r *run) sweep(ctx context.Context, certifier *netlist.Certifier, word *algebra.Word) (lemmas []lemma.Clause, err error) {
+	for _, claim := range word.Claims {
+		if !certifier.Prove(ctx, claim) {
+			return nil, fmt.Errorf("variable %d could not be proved to be a carry", claim.Out.Var())
+		}
+	}
+	certifier.Flush()
 	cells, supports := word.Cells(ctx)
 	for i, c := range cells {
 		for _, m := range slices.Concat(c.Terms, c.Carries) {
-			r.certifier.Define(m)
+			certifier.Define(m)
 		}
 		for _, v := range supports[i].Leaves {
-			r.certifier.Define(v.Pos())
+			certifier.Define(v.Pos())
 		}
 		if i&0xfff == 0 && ctx.Err() != nil {
 			break
 		}
 	}
 	if ctx.Err() != nil {
-		return ctx.Err()
+		return nil, ctx.Err()
 	}
 	problem := sweep.Problem{Cells: cells, Fresh: r.net.Fresh(), Jobs: max(r.Jobs, 1), Progress: r.Progress}
 	problem.NewSource = func() sweep.Source {
-		return &source{window: r.certifier.NewWindow(), certifier: r.certifier, cells: cells, supports: supports}
+		return &source{window: certifier.NewWindow(), certifier: certifier, cells: cells, supports: supports}
 	}
 	for _, pair := range word.Bits {
 		problem.Outputs = append(problem.Outputs, pair)
@@ -81,44 +108,27 @@ func (r *run) sweep(ctx context.Context, word *algebra.Word) error {
 	columns, fresh, err := sweep.Prove(ctx, r.Proof, problem)
 	r.net.Skip(fresh)
 	for k, c := range columns {
-		r.prove(word.Bits[k], heuristics.Bit{Bit: k, StripWidth: 1, WidestCut: c.WidestCut, ProofSteps: int64(c.Steps), Time: c.Time}, c.Lemmas...)
+		r.Bits = append(r.Bits, heuristics.Bit{Bit: k, StripWidth: 1, WidestCut: c.WidestCut, ProofSteps: int64(c.Steps), Time: c.Time})
+		lemmas = append(lemmas, c.Lemmas...)
 	}
-	return err
+	return lemmas, err
 }
 
-func (r *run) prove(pair netlist.Pair, bit heuristics.Bit, lemmas ...lemma.Clause) {
-	r.Bits = append(r.Bits, bit)
-	if pair[0] != pair[1] {
-		r.equal, r.lemmas = append(r.equal, pair), append(r.lemmas, lemmas...)
-		r.report.Equal++
-	}
-}
-
-// finish tries to refute the constraints, given the outputs that are equal. It
-// looks first and writes only what succeeds.
-func (r *run) finish(ctx context.Context) bool {
-	if !r.refuteTop(r.net.NewCertifier(nil), nil) {
-		return false
-	}
-	if r.Proof != nil && (!r.certifier.ProveMerges(ctx) || !r.refuteTop(r.certifier, r.Proof)) {
-		return false
-	}
-	r.Result = solver.Unsatisfiable
-	return true
-}
-
-func (r *run) refuteTop(certifier *netlist.Certifier, log lemma.Log) bool {
-	bits := max(len(r.equal), minFinishBits)
+// refuteTop tries to refute the constraints from lemmas about the outputs and the
+// gates above them.
+func (r *run) refuteTop(certifier *netlist.Certifier, log lemma.Log, lemmas []lemma.Clause) bool {
+	bits := max(len(lemmas), minFinishBits)
 	if len(r.Circuit.Constraints) > gatesPerBit*gatesPerBit*bits {
 		return false
 	}
 	w := certifier.NewWindow()
 	w.Open(log)
-	for _, pair := range r.equal {
-		w.Fence(pair[0].Var())
-		w.Fence(pair[1].Var())
+	for _, c := range lemmas {
+		for _, m := range c.Lits {
+			w.Fence(m.Var())
+		}
 	}
-	w.AssumeAll(r.lemmas)
+	w.AssumeAll(lemmas)
 	for _, i := range r.Circuit.Constraints {
 		clause := r.Formula.Clause(int(i))
 		w.Assume(clause, proof.ID(i+1))
@@ -127,21 +137,22 @@ func (r *run) refuteTop(certifier *netlist.Certifier, log lemma.Log) bool {
 		}
 	}
 	w.Grow(gatesPerBit * bits)
-	id, verdict := w.Prove(nil, conflictsPerBit*bits)
+	budget := conflictsPerBit * bits
+	if log != nil {
+		budget *= 8 // it has succeeded once, with the lemmas in another order
+	}
+	id, verdict := w.Prove(nil, budget)
 	if verdict == lemma.Proved && log != nil && int(id) <= r.Formula.Len() {
 		log.Add(nil, []proof.ID{id}) // the formula holds the empty clause itself
 	}
 	return verdict == lemma.Proved
 }
 
-// coreLemmas returns what was proved about the formula's own variables. Merges
-// alone are not worth changing the core's search for.
-func (r *run) coreLemmas() (lemmas []heuristics.Lemma) {
-	if len(r.equal) == 0 {
-		return nil
-	}
+// coreLemmas returns those of the clauses that are new to the core, and about the
+// formula's own variables.
+func (r *run) coreLemmas(clauses []lemma.Clause) (lemmas []heuristics.Lemma) {
 	seen := map[proof.ID]bool{}
-	for _, c := range append(r.certifier.Merges(), r.lemmas...) {
+	for _, c := range clauses {
 		lits := slices.DeleteFunc(slices.Clone(c.Lits), func(m z.Lit) bool { return m == lemma.False })
 		if slices.ContainsFunc(lits, func(m z.Lit) bool { return m == lemma.True || r.net.IsVirtual(m.Var()) }) {
 			continue

@@ -17,7 +17,7 @@ type Report struct {
 	Merged int
 	// FullAdders counts those that the gates spell out.
 	FullAdders int
-	// Claims counts the sums and carries that were proved to be a ripple adder's.
+	// Claims counts the lookahead carries that were proved to be a ripple adder's.
 	Claims int
 	// Pairs counts the compared wires that agree in simulation, and Equal the
 	// bits that were proved equal.
@@ -30,10 +30,18 @@ type Report struct {
 // Inspect runs the strategy without a proof and reports what it found.
 func Inspect(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) Report {
 	r := &run{Task: heuristics.Task{Formula: f, Circuit: c, Jobs: 1}}
-	r.decide(ctx)
-	if r.report.Result = r.Result; r.Result != solver.Unknown {
-		r.report.Stopped = ""
+	switch {
+	case r.analyze(ctx):
+		r.report.Result, r.report.Stopped = solver.Unsatisfiable, ""
+	case r.Result == solver.Satisfiable:
+		r.report.Result, r.report.Stopped = solver.Satisfiable, ""
+	default:
+		r.report.Stopped = r.reason(ctx)
 	}
+	for _, w := range r.words {
+		r.report.Claims += len(w.Claims)
+	}
+	r.report.Equal = len(r.assumed()) / 2
 	return r.report
 }
 
@@ -41,7 +49,7 @@ func Inspect(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) Report {
 func (r Report) String() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "equal gates: %d merged\n", r.Merged)
-	fmt.Fprintf(&b, "adders: %d full adders; %d more sums and carries proved to be a ripple adder's\n", r.FullAdders, r.Claims)
+	fmt.Fprintf(&b, "adders: %d full adders; %d more carries proved to be a ripple adder's\n", r.FullAdders, r.Claims)
 	fmt.Fprintf(&b, "compared wires: %d pairs agree in simulation; %d bits proved equal\n", r.Pairs, r.Equal)
 	switch r.Result {
 	case solver.Unsatisfiable:

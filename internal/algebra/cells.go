@@ -62,7 +62,7 @@ func (w *Word) Cells(ctx context.Context) ([]sweep.Cell, []Support) {
 				levels = place(levels, d.exponent, negateIf(atoms[s.monomial], d.negative))
 			}
 		}
-		for _, p := range w.split(levels) {
+		for _, p := range w.split(levels, e.levels) {
 			for _, d := range e.weight {
 				if column := d.exponent + p.level - w.lowest; column < len(w.Bits) {
 					cells, supports = append(cells, w.cell(column, p, d.negative)), append(supports, Support{e.leaves, e.claim})
@@ -95,9 +95,10 @@ func place(levels [][]z.Lit, level int, m z.Lit) [][]z.Lit {
 }
 
 // split cuts a constant sum of literals, given by level, into pieces that are
-// each constant. What is too large for one cell goes through virtual adders.
-func (w *Word) split(levels [][]z.Lit) (pieces []piece) {
-	for level := 0; level < len(levels); {
+// each constant. What is too large for one cell goes through virtual adders, and
+// so does a sum that is only constant modulo 2^limit, if limit is not 0.
+func (w *Word) split(levels [][]z.Lit, limit int) (pieces []piece) {
+	for level := 0; level < len(levels) && (limit == 0 || level < limit); {
 		terms := levels[level]
 		var carries []z.Lit
 		if level+1 < len(levels) {
@@ -106,7 +107,7 @@ func (w *Word) split(levels [][]z.Lit) (pieces []piece) {
 		switch {
 		case len(terms) == 0:
 			level++
-		case len(levels) <= level+2 && len(carries) <= maxCellCarries && len(terms)+len(carries) <= maxCellLits:
+		case limit == 0 && len(levels) <= level+2 && len(carries) <= maxCellCarries && len(terms)+len(carries) <= maxCellLits:
 			return append(pieces, piece{level, terms, carries})
 		case len(terms) >= 3:
 			in := [3]z.Lit(terms)

@@ -16,36 +16,40 @@ import (
 	"github.com/mulsat/mulsat/internal/netlist"
 )
 
-// anchor ties one side of a pair to the adder that it comes from: it is the
-// adder's sum, or a gate over that sum.
-type anchor struct {
-	pair, side int
-	adder      netlist.Adder
-}
+// anchor names one side of a pair that is an adder's sum, or a gate over it.
+type anchor struct{ pair, side int }
 
 type outputs struct {
 	pairs   []netlist.Pair
 	used    []bool
-	anchors map[z.Var][]anchor // by carry
+	anchors map[z.Var][]anchor // by sum
 	columns map[int][]z.Lit    // by exponent
+	met     bool
 }
 
 func (r *rewriter) anchorPairs(pairs []netlist.Pair) {
-	r.outputs = outputs{pairs, make([]bool, len(pairs)), map[z.Var][]anchor{}, map[int][]z.Lit{}}
+	r.outputs = outputs{pairs: pairs, used: make([]bool, len(pairs)), anchors: map[z.Var][]anchor{}, columns: map[int][]z.Lit{}}
 	for i, pair := range pairs {
 		for side, m := range pair {
 			sums := []z.Var{m.Var()}
-			if r.net.Adders(m.Var()) == 0 && !r.net.IsFree(m.Var()) {
-				sums, _ = r.net.Expand(m.Var())
+			if r.net.Entry(m.Var()) != netlist.NoEntry && !r.net.IsSum(m.Var()) {
+				leaves, _ := r.net.Expand(m.Var())
+				sums = append(sums, leaves...)
 			}
 			for _, v := range sums {
-				for j := range r.net.Adders(v) {
-					a := r.net.Adder(v, j)
-					r.anchors[a.Carry.Var()] = append(r.anchors[a.Carry.Var()], anchor{i, side, *a})
-				}
+				r.anchors[v] = append(r.anchors[v], anchor{i, side})
 			}
 		}
 	}
+}
+
+// meetOutputs offers the output bits as sums for claimed adders.
+func (r *rewriter) meetOutputs() {
+	for i := 0; i < len(r.pairs) && !r.met; i++ {
+		r.net.Meet(r.pairs[i][0].Var())
+		r.net.Meet(r.pairs[i][1].Var())
+	}
+	r.met = true
 }
 
 // addOutput puts 2^exponent·m into the polynomial.
@@ -79,19 +83,21 @@ func (r *rewriter) cancelByOutput(g monomial, v z.Var, c *big.Int) bool {
 	if !isCarryWeight(c) || len(r.columns[c.BitLen()-2]) > 0 {
 		return false
 	}
-	for _, a := range r.anchors[v] {
-		if r.used[a.pair] || !r.allows(a.adder.Claim) {
-			continue
-		}
-		out := r.pairs[a.pair][a.side]
-		if k := r.share(out, g, a.adder.Sum); k == 1 || k == -1 {
-			weight := new(big.Int).Rsh(c, 1)
-			if k*r.sign(a.adder.Carry)*(1-2*a.side) < 0 {
-				weight.Neg(weight)
+	for i := range r.net.Carries(v) {
+		adder := *r.net.Carry(v, i)
+		for _, a := range r.anchors[adder.Sum.Var()] {
+			if r.used[a.pair] {
+				continue
 			}
-			r.addPair(a.pair, weight)
-			r.wait(r.times(g, v))
-			return true
+			if k := r.share(r.pairs[a.pair][a.side], g, adder.Sum); k*k == 1 && r.allows(adder.Claim) {
+				weight := new(big.Int).Rsh(c, 1)
+				if k*r.sign(adder.Carry)*(1-2*a.side) < 0 {
+					weight.Neg(weight)
+				}
+				r.addPair(a.pair, weight)
+				r.setAside(r.times(g, v), claimAdder)
+				return true
+			}
 		}
 	}
 	return false

@@ -33,6 +33,7 @@ type term struct {
 	coefficient *big.Int // nil for zero
 	next        monomial // in its bucket
 	waiting     bool
+	aside       uint16 // the stages that hold it, as bits
 }
 
 type polynomial struct {

@@ -32,8 +32,8 @@ type Options struct {
 	// Unfold lets a carry without a sum make that sum an output bit, as a miter
 	// on one bit needs.
 	Unfold bool
-	// Refuted holds the claims that must not be used.
-	Refuted map[netlist.Claim]bool
+	// Holds reports whether a claim follows from the formula.
+	Holds func(*netlist.Claim) bool
 	// Record keeps the equations, which only Word.Cells needs.
 	Record bool
 }
@@ -59,7 +59,7 @@ func (r *Remainder) Error() string {
 type Word struct {
 	// Bits holds the pair of each column; a column without one has two constants.
 	Bits []netlist.Pair
-	// Claims are what the equations rest on, lowest first.
+	// Claims are what the equations rest on, in the order in which they were checked.
 	Claims []*netlist.Claim
 	// Work counts the operations on the polynomial.
 	Work int
@@ -83,29 +83,36 @@ type equation struct {
 	// given the claim.
 	leaves []z.Var
 	claim  *netlist.Claim
+	// levels, if not 0, says that the sum is zero only modulo 2^levels.
+	levels int
 }
 
 type rewriter struct {
 	*polynomial
 	Options
 	outputs
-	equations []equation
-	claims    []*netlist.Claim
-	summands  []summand
-	weight    big.Int
+	equations     []equation
+	claims        []*netlist.Claim
+	summands      []summand
+	weight        big.Int
+	aside         [stages]aside
+	urgency       int   // of the last term taken from aside
+	expanding     stage // the tableau in hand, or 0
+	countersFound bool
+	misses        map[z.Var]int // searches for a counter that have failed
 }
 
 // Rewrite tries to show that the words whose top bits are pairs[top] are equal.
 // Their other bits come from pairs. The Word is never nil, but after an error
 // only its Work means anything.
 func Rewrite(ctx context.Context, net *netlist.Net, levels *netlist.Levels, pairs []netlist.Pair, top int, options Options) (*Word, error) {
-	r := &rewriter{polynomial: newPolynomial(net, levels, options.Bits), Options: options}
+	r := &rewriter{polynomial: newPolynomial(net, levels, options.Bits), Options: options, misses: map[z.Var]int{}}
 	r.anchorPairs(pairs)
 	r.addPair(top, r.half)
 	word := &Word{rewriter: r}
 	defer func() { word.Work = r.work }()
 	for round := 0; ; round++ {
-		m := r.take()
+		m := r.step()
 		if m == 0 {
 			break
 		}
@@ -115,7 +122,6 @@ func Rewrite(ctx context.Context, net *netlist.Net, levels *netlist.Levels, pair
 		if round&0x3ff == 0 && ctx.Err() != nil {
 			return word, ctx.Err()
 		}
-		r.replace(m)
 	}
 	var err error
 	if word.Bits, word.lowest, err = r.closeOutputs(); err != nil {
@@ -124,7 +130,6 @@ func Rewrite(ctx context.Context, net *netlist.Net, levels *netlist.Levels, pair
 	if r.size > 0 {
 		return word, r.remainder()
 	}
-	slices.Reverse(r.claims)
 	word.Claims = r.claims
 	return word, nil
 }
@@ -139,33 +144,7 @@ func (r *rewriter) remainder() *Remainder {
 	return rest
 }
 
-// replace removes the latest node from the term m.
-func (r *rewriter) replace(m monomial) {
-	v, g := r.terms[m].latest, r.terms[m].rest
-	c := r.weight.Set(r.terms[m].coefficient)
-	top := c.Cmp(r.half) == 0
-	if a := r.matchingAdder(g, v, c); a != nil {
-		r.applyAdder(g, a, c)
-		return
-	}
-	if r.cancelByOutput(g, v, c) || r.Unfold && g == 0 && r.unfold(v, c) {
-		return
-	}
-	if twin, claim := r.net.Copy(v); claim != nil && r.allows(claim) && (twin.Var() != 0 || !top && r.net.Adders(v) == 0) {
-		r.begin(g, 1, r.factors[v].sense)
-		r.extend(g, -1, twin^r.factors[v].sense&1)
-		r.apply(g, c, claim, v, twin.Var())
-		return
-	}
-	if a, ok := r.anyAdder(g, v, top); ok {
-		r.applyAdder(g, &a, c)
-		return
-	}
-	leaves := r.expand(g, v)
-	r.apply(g, c, nil, leaves...)
-}
-
-func (r *rewriter) allows(claim *netlist.Claim) bool { return claim == nil || !r.Refuted[*claim] }
+func (r *rewriter) allows(claim *netlist.Claim) bool { return claim == nil || r.Holds(claim) }
 
 // weightOf returns the coefficient of g·m for a literal m, or nil for zero.
 func (r *rewriter) weightOf(g monomial, m z.Lit) (c *big.Int, sign int) {
@@ -178,45 +157,6 @@ func (r *rewriter) weightOf(g monomial, m z.Lit) (c *big.Int, sign int) {
 // sign returns 1 if m is its node's sense, and -1 if it is the negation.
 func (r *rewriter) sign(m z.Lit) int { return 1 - 2*int((m^r.sense(m))&1) }
 
-// matchingAdder returns an adder with sum v whose carry weighs twice as much.
-func (r *rewriter) matchingAdder(g monomial, v z.Var, c *big.Int) *netlist.Adder {
-	for i := range r.net.Adders(v) {
-		a := r.net.Adder(v, i)
-		if carry, sign := r.weightOf(g, a.Carry); carry != nil && r.allows(a.Claim) && carry.Cmp(r.scaled(2*sign*r.sign(a.Sum), c)) == 0 {
-			return a
-		}
-	}
-	return nil
-}
-
-// anyAdder returns an adder with sum v when none matches. In the top column the
-// carry weighs nothing, so any parity will do. Elsewhere the carry stays behind
-// to be expanded, or to be claimed constant where the circuit dropped it.
-func (r *rewriter) anyAdder(g monomial, v z.Var, top bool) (netlist.Adder, bool) {
-	var best *netlist.Adder
-	for i := range r.net.Adders(v) {
-		a := r.net.Adder(v, i)
-		if !r.allows(a.Claim) || !top && !a.IsFull() {
-			continue
-		}
-		if carry, _ := r.weightOf(g, a.Carry); best == nil || carry != nil {
-			if best = a; carry != nil {
-				break
-			}
-		}
-	}
-	if best != nil && (top || best.Claim == nil) {
-		return *best, true
-	}
-	if a, ok := r.net.AsParity(v, !top); ok {
-		return a, true
-	}
-	if best != nil {
-		return *best, true
-	}
-	return netlist.Adder{}, false
-}
-
 // applyAdder removes c·g·v, where v is the sum of a.
 func (r *rewriter) applyAdder(g monomial, a *netlist.Adder, c *big.Int) {
 	flip := (a.Sum ^ r.sense(a.Sum)) & 1
@@ -225,11 +165,11 @@ func (r *rewriter) applyAdder(g monomial, a *netlist.Adder, c *big.Int) {
 	for _, in := range a.In {
 		r.extend(g, -1, in^flip)
 	}
-	if a.Claim != nil {
-		r.apply(g, c, a.Claim, a.In[0].Var(), a.In[1].Var(), a.In[2].Var(), a.Claim.Out.Var())
-	} else {
-		r.apply(g, c, nil, a.In[0].Var(), a.In[1].Var(), a.In[2].Var())
+	var leaves []z.Var
+	if r.Record {
+		leaves = r.net.Leaves(a)
 	}
+	r.apply(g, c, a.Claim, leaves...)
 }
 
 // expand sets up the equation of g·v as a polynomial of the wires below it.

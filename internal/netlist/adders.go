@@ -19,15 +19,13 @@ type Adder struct {
 	Sum, Carry z.Lit
 	// Claim, if not nil, has to be proved for the equation to hold.
 	Claim *Claim
-	// chain counts the adders whose carries lead up to a claimed one.
-	chain int
 }
 
 // IsFull reports whether the adder has three inputs.
 func (a *Adder) IsFull() bool { return a.In[2].Var() != 0 }
 
 // role is a set of the parts that a node plays.
-type role uint8
+type role uint16
 
 const (
 	fullSum role = 1 << iota
@@ -35,6 +33,8 @@ const (
 	fullInput
 	halfCarry
 	parityInput
+	bypass // a multiplexer between a sum and its operand
+	met    // see Meet
 	// wire marks a node that carries a bit between adders or words, as opposed
 	// to one inside a cell.
 	wire
@@ -47,10 +47,23 @@ func (n *Net) cast(m z.Lit, r role) { n.nodes[m.Var()].role |= r }
 // Adders returns the number of candidates whose sum is v.
 func (n *Net) Adders(v z.Var) int { return len(n.addersOf[v]) }
 
-// Adder returns the i-th candidate whose sum is v, the likeliest first.
+// Adder returns the i-th candidate whose sum is v.
 func (n *Net) Adder(v z.Var, i int) *Adder { return &n.adders[n.addersOf[v][i]] }
 
+// Carries returns the number of candidates whose carry is v.
+func (n *Net) Carries(v z.Var) int { return len(n.carriesOf[v]) }
+
+// Carry returns the i-th candidate whose carry is v.
+func (n *Net) Carry(v z.Var, i int) *Adder { return &n.adders[n.carriesOf[v][i]] }
+
+// IsSum reports whether v is the parity of other nodes of the circuit.
+func (n *Net) IsSum(v z.Var) bool {
+	_, ok := n.parityCut(v)
+	return ok && !n.IsVirtual(v)
+}
+
 func (n *Net) addAdder(a Adder) {
+	n.carriesOf[a.Carry.Var()] = append(n.carriesOf[a.Carry.Var()], int32(len(n.adders)))
 	n.addersOf[a.Sum.Var()] = append(n.addersOf[a.Sum.Var()], int32(len(n.adders)))
 	n.adders = append(n.adders, a)
 }
@@ -82,6 +95,7 @@ func carryCut(leaves [3]z.Var, in [3]z.Lit) cut {
 
 func (n *Net) findAdders() {
 	n.addersOf = make([][]int32, len(n.nodes), cap(n.nodes))
+	n.carriesOf = make([][]int32, len(n.nodes), cap(n.nodes))
 	for _, size := range []int{3, 2} {
 		for _, v := range n.order {
 			for _, c := range n.cutsOf(v) {
@@ -92,6 +106,14 @@ func (n *Net) findAdders() {
 		}
 	}
 	n.markHalfAdders()
+	n.exact = len(n.adders)
+	for _, v := range n.order {
+		if c, ok := n.parityCut(v); ok && (c.size() == 3 || n.Adders(v) > 0) {
+			n.sums++
+		}
+		n.markWires(v)
+		n.chooseBase(v)
+	}
 }
 
 func (n *Net) findCarries(v z.Var, c cut) {
@@ -136,6 +158,29 @@ func (n *Net) markHalfAdders() {
 	}
 }
 
+// markWires marks the wires that no full adder shows: a partial product that
+// enters a parity, an input of a compressor, and a sum and its operand where a multiplexer takes either.
+func (n *Net) markWires(v z.Var) {
+	inner := func(u z.Var) bool { return !n.IsFree(u) && !n.is(u, wire) }
+	if n.is(v, parityInput) && n.IsProduct(v) && !slices.ContainsFunc(n.nodes[v].inputs(), inner) {
+		n.cast(v.Pos(), wire)
+	}
+	// An XOR of AND gates reads its input twice, and a recoder's is read by a row.
+	if fanout := n.nodes[v].fanout; n.is(v, parityInput) && fanout > 2 && fanout < operandVotes {
+		n.cast(v.Pos(), wire)
+	}
+	adds := func(sum, u z.Var) bool {
+		return slices.ContainsFunc(n.cutsOf(sum), func(c cut) bool { return c.isParity() && slices.Contains(c.leaves[:], u) })
+	}
+	for _, c := range n.cutsOf(v) {
+		if a, b, ok := c.choices(); ok && (adds(a, b) || adds(b, a)) && !n.is(v, fullCarry) {
+			n.cast(v.Pos(), bypass)
+			n.cast(a.Pos(), wire)
+			n.cast(b.Pos(), wire)
+		}
+	}
+}
+
 func (n *Net) isCarryWire(v z.Var) bool { return n.is(v, wire) && n.is(v, fullCarry|halfCarry) }
 
 // parityCut returns the widest cut of which v is the parity.
@@ -163,15 +208,11 @@ func (n *Net) AsParity(v z.Var, dropped bool) (Adder, bool) {
 	return Adder{}, false
 }
 
-// adderCut returns v as a function of the inputs of a full adder.
-func (n *Net) adderCut(v z.Var) (cut, bool) {
-	for _, c := range n.cutsOf(v) {
-		if c.size() < 3 || !n.is(c.leaves[0], fullInput) || !n.is(c.leaves[1], fullInput) || !n.is(c.leaves[2], fullInput) {
-			continue
-		}
-		if sum, ok := n.lookup(cut{c.leaves, uint32(truth.Parity(3) & 0xff)}); ok && n.is(sum.Var(), fullSum) {
-			return c, true
-		}
+// feedsFullAdder reports whether the leaves of c are the inputs of a full adder.
+func (n *Net) feedsFullAdder(c cut) bool {
+	if c.size() < 3 || !n.is(c.leaves[0], fullInput) || !n.is(c.leaves[1], fullInput) || !n.is(c.leaves[2], fullInput) {
+		return false
 	}
-	return cut{}, false
+	sum, ok := n.lookup(cut{c.leaves, uint32(truth.Parity(3) & 0xff)})
+	return ok && n.is(sum.Var(), fullSum)
 }

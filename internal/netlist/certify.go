@@ -25,21 +25,10 @@ const (
 	maxShared = 200_000
 )
 
-// Claim says that Out equals Table applied to In.
+// Claim says that Out is the majority of In.
 type Claim struct {
-	Out   z.Lit
-	In    [3]z.Lit
-	Table uint64
-}
-
-// claimParity returns the claim that sum is the parity of in, or nil if one of
-// its cuts says so.
-func (n *Net) claimParity(sum z.Lit, in [3]z.Lit) *Claim {
-	f := n.normalize(truth.Parity(3), in[:])
-	if m, ok := n.lookup(cut{[3]z.Var(f.in[:3]), uint32(f.table & 0xff)}); ok && m == sum {
-		return nil
-	}
-	return &Claim{Out: sum, In: in, Table: truth.Parity(3)}
+	Out z.Lit
+	In  [3]z.Lit
 }
 
 // Certifier proves facts about a net from the formula's clauses.
@@ -118,42 +107,42 @@ func (c *Certifier) define(v z.Var) []lemma.Clause {
 	return c.definitions[i]
 }
 
-// Proved returns the clauses of a claim that ProveClaims accepted.
+// Proved returns the clauses of a claim that Prove accepted.
 func (c *Certifier) Proved(claim *Claim) []lemma.Clause { return c.proved[*claim] }
 
-// ProveClaims proves claims in turn and returns the first that it could not,
-// or nil. Low bits should come first: each search starts from what the one
-// before it learned.
-func (c *Certifier) ProveClaims(ctx context.Context, claims []*Claim) *Claim {
-	w := c.window
-	defer w.Open(c.log)
-	w.Open(c.log)
-	for _, claim := range claims {
-		if _, ok := c.proved[*claim]; ok {
-			continue
-		}
-		if w.Size() > maxShared || !slices.ContainsFunc(claim.In[:], w.touches) {
-			w.Open(c.log)
-		}
-		for _, m := range append(claim.In[:], claim.Out) {
-			if c.Define(m); m == claim.Out || c.net.IsVirtual(m.Var()) {
-				w.load(m.Var())
-			}
-			w.Reach(m.Var())
-		}
-		w.growToAdders()
-		var clauses []lemma.Clause
-		for _, lits := range lemma.Definition(claim.Out, claim.In[:], claim.Table) {
-			id, ok := w.search(ctx, lits)
-			if !ok {
-				return claim
-			}
-			clauses = append(clauses, lemma.Clause{Lits: lits, ID: id})
-		}
-		c.proved[*claim] = clauses
+// Prove reports whether a claim follows from the gates near it. Each search
+// starts from what the one before it learned, if that was in the same adder.
+func (c *Certifier) Prove(ctx context.Context, claim *Claim) bool {
+	if clauses, ok := c.proved[*claim]; ok {
+		return clauses != nil
 	}
-	return nil
+	w := c.window
+	if w.Size() > maxShared || w.Size() == 0 || !w.touches(claim.Out) {
+		w.Open(c.log)
+	}
+	for _, m := range append(claim.In[:], claim.Out) {
+		if c.Define(m); m == claim.Out || c.net.IsVirtual(m.Var()) {
+			w.load(m.Var())
+		}
+		w.Reach(m.Var())
+	}
+	w.growToAdders()
+	var clauses []lemma.Clause
+	for _, lits := range lemma.Definition(claim.Out, claim.In[:], truth.Majority(truth.Var(0), truth.Var(1), truth.Var(2))) {
+		id, ok := w.search(ctx, lits)
+		if !ok {
+			w.Open(c.log)
+			c.proved[*claim] = nil
+			return false
+		}
+		clauses = append(clauses, lemma.Clause{Lits: lits, ID: id})
+	}
+	c.proved[*claim] = clauses
+	return true
 }
+
+// Flush deletes what the searches for claims have learned.
+func (c *Certifier) Flush() { c.window.Open(c.log) }
 
 // touches reports whether m or one of its inputs is in the window.
 func (w *Window) touches(m z.Lit) bool {
@@ -180,15 +169,11 @@ func (w *Window) growToAdders() {
 }
 
 func (w *Window) isOutside(v z.Var) bool {
-	var in []z.Var
-	if w.net.is(v, fullSum|fullCarry) {
-		f := w.net.base(v)
-		in = f.inputs()
-	} else if w.net.Adders(v) > 0 && w.net.Adder(v, 0).Claim != nil {
-		a := w.net.Adder(v, 0)
-		in = []z.Var{a.In[1].Var(), a.In[2].Var()}
+	if !w.net.is(v, fullSum|fullCarry) {
+		return false
 	}
-	return in != nil && !slices.ContainsFunc(in, func(u z.Var) bool { return u != 0 && w.at(u, reached) })
+	f := w.net.base(v)
+	return !slices.ContainsFunc(f.inputs(), func(u z.Var) bool { return w.at(u, reached) })
 }
 
 // search proves one clause of a claim, widening the window while it has a model.

@@ -41,6 +41,20 @@ func (c cut) isParity() bool {
 	return c.table == odd || c.table == odd^0xff
 }
 
+// choices returns the two leaves that the third selects between, if c is a
+// multiplexer.
+func (c cut) choices() (first, second z.Var, ok bool) {
+	t := truth.Fill(uint64(c.table), 3)
+	for j := 0; j < 3 && c.size() == 3; j++ {
+		a, b := (j+1)%3, (j+2)%3
+		low, high := truth.Cofactor(t, j, false), truth.Cofactor(t, j, true)
+		if truth.Depends(low, a) != truth.Depends(low, b) && truth.Depends(high, a) != truth.Depends(high, b) {
+			return c.leaves[a], c.leaves[b], true
+		}
+	}
+	return 0, 0, false
+}
+
 // key returns c or its negation, whichever is false on row 0, and 1 if negated.
 func (c cut) key() (cut, z.Lit) {
 	negated := c.table & 1
@@ -61,10 +75,11 @@ func (n *Net) lookup(c cut) (z.Lit, bool) {
 }
 
 // insert finds an earlier literal that equals v as a function of some leaves,
-// or else makes v's cuts known.
-func (n *Net) insert(v z.Var) (twin z.Lit, leaves function, found bool) {
+// or else makes v's cuts known. If shallow, it merges v only with a gate over the
+// same inputs.
+func (n *Net) insert(v z.Var, shallow bool) (twin z.Lit, leaves function, found bool) {
 	x := &n.nodes[v]
-	e := enumeration{net: n, root: &x.function, from: len(n.cutPool)}
+	e := enumeration{net: n, root: &x.function, from: len(n.cutPool), shallow: shallow}
 	if x.n > 3 {
 		key, negated := x.function, z.Lit(x.table&1)
 		key.table = truth.Negate(key.table, negated == 1)
@@ -84,6 +99,11 @@ func (n *Net) insert(v z.Var) (twin z.Lit, leaves function, found bool) {
 	x.cutFrom, x.cuts = int32(e.from), uint8(len(n.cutPool)-e.from)
 	for _, c := range n.cutsOf(v) {
 		key, negated := c.key()
+		if shallow {
+			if _, taken := n.byCut[key]; taken {
+				continue
+			}
+		}
 		n.byCut[key] = v.Pos() ^ negated
 	}
 	return 0, function{}, false
@@ -91,10 +111,11 @@ func (n *Net) insert(v z.Var) (twin z.Lit, leaves function, found bool) {
 
 // enumeration picks, for each input of root, the input itself or one of its cuts.
 type enumeration struct {
-	net    *Net
-	root   *function
-	from   int
-	chosen [truth.MaxVars]cut
+	net     *Net
+	root    *function
+	from    int
+	shallow bool
+	chosen  [truth.MaxVars]cut
 
 	found  bool
 	twin   z.Lit
@@ -139,10 +160,12 @@ func (e *enumeration) finish(f function) {
 	e.leaves = f
 	f.table = truth.Compose(e.root.table, words[:e.root.n])
 	f.shrink()
-	switch f.n {
-	case 0:
+	mergeable := !e.shallow || e.leaves.in == e.root.in
+	switch {
+	case f.n < 2 && !mergeable:
+	case f.n == 0:
 		e.twin, e.found = lemma.False^z.Lit(f.table&1), true
-	case 1:
+	case f.n == 1:
 		e.twin, e.found = f.in[0].Pos()^z.Lit(f.table&1), true
 	default:
 		c := cut{[3]z.Var(f.in[:3]), uint32(f.table & 0xff)}
@@ -150,7 +173,10 @@ func (e *enumeration) finish(f function) {
 		if slices.Contains(mine, c) {
 			return
 		}
-		if e.twin, e.found = e.net.lookup(c); !e.found && len(mine) < maxCuts {
+		if mergeable {
+			e.twin, e.found = e.net.lookup(c)
+		}
+		if !e.found && len(mine) < maxCuts {
 			e.net.cutPool = append(e.net.cutPool, c)
 		}
 	}

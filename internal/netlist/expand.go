@@ -18,15 +18,19 @@ const maxCellNodes = 48
 // base returns v as a function of the nodes that count as its inputs: those of
 // the adder or the XOR that it is part of, or else its own.
 func (n *Net) base(v z.Var) function {
-	if c, ok := n.adderCut(v); ok {
-		return c.function()
-	}
-	for _, c := range n.cutsOf(v) {
-		if c.size() == 2 && (c.isParity() || n.is(v, halfCarry)) {
-			return c.function()
-		}
+	if i := n.nodes[v].baseCut; i > 0 {
+		return n.cutsOf(v)[i-1].function()
 	}
 	return n.nodes[v].function
+}
+
+// chooseBase settles the inputs that base gives v.
+func (n *Net) chooseBase(v z.Var) {
+	i := slices.IndexFunc(n.cutsOf(v), n.feedsFullAdder)
+	if i < 0 {
+		i = slices.IndexFunc(n.cutsOf(v), func(c cut) bool { return c.size() == 2 && (c.isParity() || n.is(v, halfCarry)) })
+	}
+	n.nodes[v].baseCut = uint8(i + 1)
 }
 
 // Expand returns v as a truth table over the nearest wires, or over nearer nodes
@@ -39,7 +43,7 @@ func (n *Net) Expand(v z.Var) (leaves []z.Var, table uint64) {
 	}
 	root := n.base(v)
 	leaves = slices.Clone(root.inputs())
-	if n.is(v, fullSum|fullCarry) || n.isProduct(v) {
+	if n.is(v, fullSum|fullCarry) || n.IsProduct(v) {
 		return leaves, root.table
 	}
 	var inner []z.Var
@@ -73,8 +77,40 @@ func (n *Net) Expand(v z.Var) (leaves []z.Var, table uint64) {
 	return leaves, n.compose(&root, tables)
 }
 
-// isProduct reports whether v is a partial product: the AND of two operand bits.
-func (n *Net) isProduct(v z.Var) bool {
+// Entry tells how much a node looks like an entry of a tableau.
+type Entry uint8
+
+// The degrees.
+const (
+	NoEntry Entry = iota
+	// MixedEntry is a small function of operands' bits and other wires.
+	MixedEntry
+	// PureEntry is a small function of operands' bits alone, or a multiplexer by
+	// which one of them skips an adder.
+	PureEntry
+)
+
+// Entry returns how much v looks like an entry of a tableau.
+func (n *Net) Entry(v z.Var) Entry {
+	if n.IsProduct(v) {
+		return PureEntry
+	}
+	if n.nodes[v].kind != small || n.is(v, fullSum|fullCarry) || n.IsVirtual(v) || n.isOperand(v) {
+		return NoEntry
+	}
+	leaves, _ := n.Expand(v)
+	switch {
+	case !slices.ContainsFunc(leaves, n.isOperand):
+		return NoEntry
+	case n.is(v, bypass) || !slices.ContainsFunc(leaves, func(u z.Var) bool { return !n.isOperand(u) }):
+		return PureEntry
+	default:
+		return MixedEntry
+	}
+}
+
+// IsProduct reports whether v is a partial product: the AND of two operand bits.
+func (n *Net) IsProduct(v z.Var) bool {
 	a, b, _, ok := n.nodes[v].asAnd()
 	return ok && n.isOperand(a.Var()) && n.isOperand(b.Var())
 }
@@ -100,11 +136,11 @@ type Levels struct {
 	stack  []z.Var
 }
 
-// Levels orders the nodes by the adders that are known now.
+// Levels orders the nodes by the adders that the gates spell out.
 func (n *Net) Levels() *Levels {
 	l := &Levels{net: n}
 	l.extend()
-	for i := range n.adders {
+	for i := range n.adders[:n.exact] {
 		a := &n.adders[i]
 		if a.IsFull() || !n.Adder(a.Sum.Var(), 0).IsFull() {
 			l.join(a.Sum.Var(), a.Carry.Var())
@@ -135,8 +171,8 @@ func (l *Levels) join(sum, carry z.Var) {
 	}
 }
 
-// Of returns the level of v. Wrong claims can close a cycle, which is cut where
-// it is met.
+// Of returns the level of v. Adders that share a carry can close a cycle, which
+// is cut where it is met.
 func (l *Levels) Of(v z.Var) int32 {
 	if int(v) >= len(l.level) {
 		l.extend()
@@ -159,22 +195,9 @@ func (l *Levels) Of(v z.Var) int32 {
 
 // operandsOf appends the nodes that v may be rewritten into.
 func (n *Net) operandsOf(into []z.Var, v z.Var) []z.Var {
-	if m, ok := n.copies[v]; ok {
-		into = append(into, m.Var())
-	}
-	claimed := false
-	for i := range n.Adders(v) {
-		if a := n.Adder(v, i); a.IsFull() || !n.Adder(v, 0).IsFull() {
-			into, claimed = append(into, a.In[0].Var(), a.In[1].Var(), a.In[2].Var()), true
-		}
-	}
-	switch {
-	case claimed:
-		return into
-	case n.nodes[v].kind == wide:
+	if n.nodes[v].kind == wide {
 		return n.fanins(into, v)
-	default:
-		f := n.base(v)
-		return append(into, f.inputs()...)
 	}
+	f := n.base(v)
+	return append(into, f.inputs()...)
 }

@@ -42,6 +42,7 @@ type node struct {
 	kind    kind
 	role    role
 	cuts    uint8
+	baseCut uint8 // 1 + the index of the cut that base returns, or 0
 	cutFrom int32
 	rep     z.Lit // the literal that stands for this node: itself unless merged
 	gate    int32 // 1 + its index in the circuit; 0 for inputs and virtual nodes
@@ -72,10 +73,13 @@ type Net struct {
 
 	signatures []Signature
 	adders     []Adder
-	addersOf   [][]int32       // by sum
-	copies     map[z.Var]z.Lit // suspected carries, and the ripple carry of each
-	fullAdders int
+	addersOf   [][]int32 // by sum
+	carriesOf  [][]int32 // by carry
+	exact      int       // the adders before this one were not met
+	meetings
+	fullAdders, sums int
 
+	readers [][]z.Var // by node, made on demand
 	visited []int32
 	visit   int32
 }
@@ -86,23 +90,31 @@ func New(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Net {
 	size := int(c.MaxVar) + 1
 	n := &Net{
 		formula: f, circuit: c, nodes: make([]node, size, size+size/8),
-		byCut: make(map[cut]z.Lit, len(c.Gates)), byFunction: map[function]z.Lit{}, copies: map[z.Var]z.Lit{},
+		byCut: make(map[cut]z.Lit, len(c.Gates)), byFunction: map[function]z.Lit{},
 	}
 	for v := range n.nodes {
 		n.nodes[v].rep = z.Var(v).Pos()
 	}
+	readers := make([]uint8, size)
 	for i := range c.Gates {
+		for _, m := range c.Gates[i].In {
+			readers[m.Var()] = min(readers[m.Var()]+1, 2)
+		}
+	}
+	for i, g := range c.Gates {
 		if i&0xfff == 0 && ctx.Err() != nil {
 			return nil
 		}
-		n.addGate(i)
+		// An AND with one reader is likely part of an XOR, whose shape is worth
+		// more than what its inputs happen to allow.
+		n.addGate(i, g.Kind == circuit.And && readers[g.Out.Var()] == 1)
 	}
 	n.countReaders()
 	n.findAdders()
 	return n
 }
 
-func (n *Net) addGate(index int) {
+func (n *Net) addGate(index int, shallow bool) {
 	g := &n.circuit.Gates[index]
 	v := g.Out.Var()
 	x := &n.nodes[v]
@@ -122,7 +134,7 @@ func (n *Net) addGate(index int) {
 			table = 1 << (1<<len(g.In) - 1)
 		}
 		x.kind, x.function = small, n.normalize(truth.Negate(table, !g.Out.IsPos()), g.In)
-		if twin, leaves, ok := n.insert(v); ok {
+		if twin, leaves, ok := n.insert(v, shallow); ok {
 			x.rep = twin
 			n.merges = append(n.merges, merge{v, leaves})
 			return
@@ -232,6 +244,10 @@ func (n *Net) Merged() int { return len(n.merges) }
 // FullAdders returns the number of full adders that the gates spell out.
 func (n *Net) FullAdders() int { return n.fullAdders }
 
+// Sums returns the number of gates that are the parity of three others, or the
+// sum of a half adder.
+func (n *Net) Sums() int { return n.sums }
+
 // IsFree reports whether v is an input, as far as algebra can tell.
 func (n *Net) IsFree(v z.Var) bool { return n.nodes[v].kind == free }
 
@@ -255,19 +271,23 @@ func (n *Net) Sense(v z.Var) (m z.Lit, clear bool) {
 // net has none.
 func (n *Net) Function(table uint64, in ...z.Lit) z.Lit {
 	for z.Var(len(n.nodes)) < n.taken {
-		n.nodes, n.addersOf, n.signatures = append(n.nodes, node{}), append(n.addersOf, nil), append(n.signatures, Signature{})
+		n.nodes = append(n.nodes, node{})
+		n.grow()
 	}
 	v, f := z.Var(len(n.nodes)), n.normalize(table, in)
 	n.nodes = append(n.nodes, node{function: f, kind: small, rep: v.Pos(), rank: int32(v)})
-	if twin, _, ok := n.insert(v); ok {
+	if twin, _, ok := n.insert(v, false); ok {
 		n.nodes = n.nodes[:v]
 		return twin
 	}
-	n.addersOf = append(n.addersOf, nil)
-	if n.signatures != nil {
-		n.signatures = append(n.signatures, n.evaluate(&f))
-	}
+	n.grow()
 	return v.Pos()
+}
+
+// grow makes room for the last node in the tables that go with the nodes.
+func (n *Net) grow() {
+	n.addersOf, n.carriesOf = append(n.addersOf, nil), append(n.carriesOf, nil)
+	n.signatures = append(n.signatures, n.evaluate(&n.nodes[len(n.nodes)-1].function))
 }
 
 // Skip leaves the variables below v to others, by filling them with inputs that

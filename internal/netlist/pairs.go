@@ -76,3 +76,21 @@ func (p *pairing) add(u, v z.Var) bool {
 	}
 	return true
 }
+
+// Below returns, by node, whether it lies strictly below one of the pairs.
+func (n *Net) Below(pairs []Pair) []bool {
+	below, paired := make([]bool, n.Len()), make([]bool, n.Len())
+	for _, pair := range pairs {
+		paired[pair[0].Var()], paired[pair[1].Var()] = true, true
+	}
+	var in []z.Var
+	for _, v := range slices.Backward(n.order) {
+		if below[v] || paired[v] {
+			in = n.fanins(in[:0], v)
+			for _, u := range in {
+				below[u] = true
+			}
+		}
+	}
+	return below
+}

@@ -8,15 +8,14 @@ import (
 	"github.com/go-air/gini/z"
 
 	"github.com/mulsat/mulsat/internal/lemma"
-	"github.com/mulsat/mulsat/internal/truth"
 )
 
 const (
 	// unfoldReach is how many nodes below a carry are searched for its operands.
 	unfoldReach = 256
-	// operandFanout is the number of readers from which a node is taken for a
-	// bit of an operand, and an AND of two such for a partial product.
-	operandFanout = 6
+	// operandVotes is the number of AND gates that must read a node alike for it
+	// to be taken for a bit of an operand.
+	operandVotes = 5
 )
 
 // Unfold returns an adder whose carry is v, with a virtual sum if need be.
@@ -39,7 +38,7 @@ func (n *Net) Unfold(v z.Var) (Adder, bool) {
 	}
 	adder := Adder{In: in, Sum: n.Parity(in), Carry: v.Pos()}
 	if n.Majority(in) != v.Pos() {
-		adder.Claim = &Claim{Out: v.Pos(), In: in, Table: truth.Majority(truth.Var(0), truth.Var(1), truth.Var(2))}
+		adder.Claim = &Claim{Out: v.Pos(), In: in}
 	}
 	return adder, true
 }
@@ -47,7 +46,7 @@ func (n *Net) Unfold(v z.Var) (Adder, bool) {
 func first[A, B any](a A, _ B) A { return a }
 
 func (n *Net) isOperand(v z.Var) bool {
-	return n.IsFree(v) || n.nodes[v].fanout >= operandFanout && !n.is(v, parityInput)
+	return n.IsFree(v) || max(n.nodes[v].votes, -n.nodes[v].votes) >= operandVotes
 }
 
 // decidingPair returns the deepest two literals near v that decide it when they

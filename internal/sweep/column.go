@@ -53,6 +53,7 @@ func (s *sweeper) run(ctx context.Context, log *lemma.Fragment, columns []column
 		probe.take(e)
 		cuts[i] = probe.cut
 	}
+	s.plain = true
 	moves, widest := s.group(cuts, plainCells, plainArrivals)
 	if s.plain = widest <= plainCut; !s.plain {
 		moves, widest = s.group(cuts, stackCells, stackArrivals)
@@ -85,6 +86,11 @@ func (s *sweeper) group(cuts []int, maxCells, maxArrivals int) (moves [][]int32,
 				arrivals++
 			}
 			if cells > maxCells || arrivals > maxArrivals {
+				break
+			}
+			// P's bounds rest on the cut just after its cell, which a counter
+			// that holds a later arrival no longer shows.
+			if !s.plain && cells > 0 && int(s.order[to-1]) >= s.column.cells && cuts[to-1] > cuts[to-2] {
 				break
 			}
 			cost := costs[from] + width*width*width*width*float64(2+cells*cells+arrivals)

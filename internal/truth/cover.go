@@ -31,12 +31,18 @@ func Polynomial(t uint64, n int) []int {
 	for row := range coefficients {
 		coefficients[row] = int(t >> row & 1)
 	}
-	for j := range n {
-		for set := range coefficients {
-			if set>>j&1 == 1 {
-				coefficients[set] -= coefficients[set&^(1<<j)]
+	Interpolate(coefficients)
+	return coefficients
+}
+
+// Interpolate turns the values of a function, by row, into the coefficients of
+// its polynomial.
+func Interpolate(values []int) {
+	for bit := 1; bit < len(values); bit *= 2 {
+		for set := range values {
+			if set&bit != 0 {
+				values[set] -= values[set^bit]
 			}
 		}
 	}
-	return coefficients
 }

@@ -1,0 +1,155 @@
+package count
+
+// This file finds words that are equal, and checks every claim that this rests
+// on, without writing a step.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/internal/algebra"
+	"github.com/mulsat/mulsat/internal/lemma"
+	"github.com/mulsat/mulsat/internal/netlist"
+	"github.com/mulsat/mulsat/solver"
+)
+
+// Budgets grow with the number of sums, so that a formula with few of them
+// costs little.
+const (
+	// A product of three words has about as many terms a sum as it has bits.
+	termsPerSum, minTerms = 40, 2000
+	workPerSum, minWork   = 500, 30_000
+	// attemptsPerRun is how many rewritings may exhaust their budget.
+	attemptsPerRun = 3
+	// maxRefuted is how many claims may turn out false.
+	maxRefuted = 64
+	// maxInputBits bounds the room left for output bits that were merged away.
+	maxInputBits = 1024
+)
+
+type planner struct {
+	*run
+	levels   *netlist.Levels
+	pairs    []netlist.Pair
+	options  algebra.Options
+	workLeft int
+	refuted  map[netlist.Claim]bool
+}
+
+// plan takes the pairs from the deepest down, each as the top of a word, until
+// the equal words refute the formula, which it reports.
+func (r *run) plan(ctx context.Context, pairs []netlist.Pair) bool {
+	sums := r.net.Sums()
+	p := planner{run: r, levels: r.net.Levels(), pairs: pairs, options: algebra.Options{
+		Bits:     2*len(pairs) + min(len(r.Circuit.Inputs), maxInputBits) + 16,
+		MaxTerms: termsPerSum*sums + minTerms,
+		MaxWork:  workPerSum*sums + minWork,
+		Record:   r.Proof != nil,
+	}}
+	p.workLeft = attemptsPerRun * p.options.MaxWork
+	p.refuted = map[netlist.Claim]bool{}
+	p.options.Holds = func(claim *netlist.Claim) bool { return p.holds(ctx, claim) }
+	p.sortPairs()
+	for top, pair := range pairs {
+		if p.workLeft <= 0 || ctx.Err() != nil || r.Result != solver.Unknown {
+			break
+		}
+		if slices.ContainsFunc(r.words, func(w *algebra.Word) bool { return includes(w, pair) }) {
+			continue
+		}
+		word, err := p.findWord(ctx, top)
+		if err != nil {
+			r.stop(fmt.Sprintf("from the outputs %v and %v down: %v", pair[0], pair[1], err))
+			continue
+		}
+		r.words = append(slices.DeleteFunc(r.words, func(w *algebra.Word) bool { return covers(word, w) }), word)
+		if r.refuteTop(r.checker, nil, r.assumed()) {
+			return true
+		}
+	}
+	if len(r.words) > 0 {
+		r.stop("equal outputs do not refute the formula")
+	}
+	return false
+}
+
+func includes(w *algebra.Word, pair netlist.Pair) bool {
+	u, v := pair[0].Var(), pair[1].Var()
+	return u == v || slices.ContainsFunc(w.Bits, func(p netlist.Pair) bool {
+		return p[0].Var() == u && p[1].Var() == v || p[0].Var() == v && p[1].Var() == u
+	})
+}
+
+func covers(w, part *algebra.Word) bool {
+	return !slices.ContainsFunc(part.Bits, func(pair netlist.Pair) bool { return !includes(w, pair) })
+}
+
+// assumed returns the clauses that say that the words are equal, without ids.
+func (r *run) assumed() (lemmas []lemma.Clause) {
+	for _, w := range r.words {
+		for _, pair := range w.Bits {
+			if pair[0] != pair[1] {
+				lemmas = append(lemmas,
+					lemma.Clause{Lits: []z.Lit{pair[0].Not(), pair[1]}}, lemma.Clause{Lits: []z.Lit{pair[0], pair[1].Not()}})
+			}
+		}
+	}
+	return lemmas
+}
+
+// sortPairs puts first the pairs that are likeliest to be the top of a word:
+// those below no other pair, and of them the deepest. A carry lies above its
+// adder's sum.
+func (p *planner) sortPairs() {
+	below := p.net.Below(p.pairs)
+	height := func(pair netlist.Pair) (height int) {
+		for _, m := range pair {
+			height += 2*int(p.levels.Of(m.Var())) - min(p.net.Adders(m.Var()), 1)
+		}
+		if pair[1].Var() == 0 {
+			height *= 2
+		}
+		if !below[pair[0].Var()] || pair[1].Var() != 0 && !below[pair[1].Var()] {
+			height += 1 << 30
+		}
+		return height
+	}
+	slices.SortStableFunc(p.pairs, func(a, b netlist.Pair) int { return cmp.Compare(height(b), height(a)) })
+}
+
+// findWord returns the word whose top bit is pairs[top], if its sides are equal.
+func (p *planner) findWord(ctx context.Context, top int) (*algebra.Word, error) {
+	options := p.options
+	word, err := p.rewrite(ctx, top, options)
+	if options.Unfold = true; err != nil && p.Result == solver.Unknown && ctx.Err() == nil && p.workLeft > 0 {
+		if word, again := p.rewrite(ctx, top, options); again == nil {
+			return word, nil
+		}
+	}
+	return word, err
+}
+
+func (p *planner) rewrite(ctx context.Context, top int, options algebra.Options) (*algebra.Word, error) {
+	word, err := algebra.Rewrite(ctx, p.net, p.levels, p.pairs, top, options)
+	p.workLeft -= word.Work + p.net.Len()/4 + len(p.pairs)
+	if rest := (*algebra.Remainder)(nil); errors.As(err, &rest) {
+		p.tryRemainder(rest)
+	}
+	return word, err
+}
+
+// holds checks a claim, until too many have failed.
+func (p *planner) holds(ctx context.Context, claim *netlist.Claim) bool {
+	if p.refuted[*claim] || len(p.refuted) >= maxRefuted {
+		return false
+	}
+	if !p.checker.Prove(ctx, claim) {
+		p.refuted[*claim] = true
+	}
+	return !p.refuted[*claim]
+}
