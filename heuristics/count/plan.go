@@ -22,23 +22,21 @@ import (
 // costs little.
 const (
 	// A product of three words has about as many terms a sum as it has bits.
-	termsPerSum, minTerms = 40, 2000
-	workPerSum, minWork   = 500, 30_000
-	// attemptsPerRun is how many rewritings may exhaust their budget.
-	attemptsPerRun = 3
-	// maxRefuted is how many claims may turn out false.
-	maxRefuted = 64
+	termsPerSum, minTerms     = 40, 2000
+	workPerSum, minWork       = 600, 50_000
+	guessesPerSum, minGuesses = 60, 20_000
+	// A claim costs for each conflict of its search, and more if it is false.
+	costPerConflict, costPerRefuted = 8, 1000
 	// maxInputBits bounds the room left for output bits that were merged away.
 	maxInputBits = 1024
 )
 
 type planner struct {
 	*run
-	levels   *netlist.Levels
-	pairs    []netlist.Pair
-	options  algebra.Options
-	workLeft int
-	refuted  map[netlist.Claim]bool
+	levels  *netlist.Levels
+	pairs   []netlist.Pair
+	options algebra.Options
+	refuted map[netlist.Claim]bool
 }
 
 // plan takes the pairs from the deepest down, each as the top of a word, until
@@ -48,15 +46,14 @@ func (r *run) plan(ctx context.Context, pairs []netlist.Pair) bool {
 	p := planner{run: r, levels: r.net.Levels(), pairs: pairs, options: algebra.Options{
 		Bits:     2*len(pairs) + min(len(r.Circuit.Inputs), maxInputBits) + 16,
 		MaxTerms: termsPerSum*sums + minTerms,
-		MaxWork:  workPerSum*sums + minWork,
+		Budget:   &algebra.Budget{Work: workPerSum*sums + minWork, Guesses: guessesPerSum*sums + minGuesses},
 		Record:   r.Proof != nil,
 	}}
-	p.workLeft = attemptsPerRun * p.options.MaxWork
 	p.refuted = map[netlist.Claim]bool{}
 	p.options.Holds = func(claim *netlist.Claim) bool { return p.holds(ctx, claim) }
 	p.sortPairs()
 	for top, pair := range pairs {
-		if p.workLeft <= 0 || ctx.Err() != nil || r.Result != solver.Unknown {
+		if p.options.Budget.Spent() || ctx.Err() != nil || r.Result != solver.Unknown {
 			break
 		}
 		if slices.ContainsFunc(r.words, func(w *algebra.Word) bool { return includes(w, pair) }) {
@@ -126,7 +123,7 @@ func (p *planner) sortPairs() {
 func (p *planner) findWord(ctx context.Context, top int) (*algebra.Word, error) {
 	options := p.options
 	word, err := p.rewrite(ctx, top, options)
-	if options.Unfold = true; err != nil && p.Result == solver.Unknown && ctx.Err() == nil && p.workLeft > 0 {
+	if options.Unfold = true; err != nil && p.Result == solver.Unknown && ctx.Err() == nil && !options.Budget.Spent() {
 		if word, again := p.rewrite(ctx, top, options); again == nil {
 			return word, nil
 		}
@@ -136,20 +133,24 @@ func (p *planner) findWord(ctx context.Context, top int) (*algebra.Word, error) 
 
 func (p *planner) rewrite(ctx context.Context, top int, options algebra.Options) (*algebra.Word, error) {
 	word, err := algebra.Rewrite(ctx, p.net, p.levels, p.pairs, top, options)
-	p.workLeft -= word.Work + p.net.Len()/4 + len(p.pairs)
+	options.Budget.Guesses -= p.net.Len()/16 + len(p.pairs)
 	if rest := (*algebra.Remainder)(nil); errors.As(err, &rest) {
 		p.tryRemainder(rest)
 	}
 	return word, err
 }
 
-// holds checks a claim, until too many have failed.
+// holds checks a claim, while the budget lasts.
 func (p *planner) holds(ctx context.Context, claim *netlist.Claim) bool {
-	if p.refuted[*claim] || len(p.refuted) >= maxRefuted {
-		return false
+	if refuted, ok := p.refuted[*claim]; ok || p.options.Budget.Spent() {
+		return ok && !refuted
 	}
-	if !p.checker.Prove(ctx, claim) {
-		p.refuted[*claim] = true
+	before := p.checker.Conflicts()
+	p.refuted[*claim] = !p.checker.Prove(ctx, claim)
+	if conflicts := int(p.checker.Conflicts() - before); p.refuted[*claim] {
+		p.options.Budget.Guesses -= costPerConflict*conflicts + costPerRefuted
+	} else {
+		p.options.Budget.Work -= costPerConflict * conflicts
 	}
 	return !p.refuted[*claim]
 }

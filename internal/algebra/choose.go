@@ -123,7 +123,7 @@ func (r *rewriter) try(m monomial, s stage) {
 		done = r.cancelByOutput(g, v, c)
 	case claimAdder:
 		r.meetOutputs()
-		r.net.Meet(v)
+		r.work += r.net.Meet(v)
 		done = r.applyMatching(m) || r.cancelByOutput(g, v, c)
 	case topParity:
 		done = c.Cmp(r.half) == 0 && (r.Unfold && g == 0 && r.unfold(v, c) || r.applyTop(g, v))
@@ -138,6 +138,7 @@ func (r *rewriter) try(m monomial, s stage) {
 		done = r.net.IsSum(v) == (s == counterBySum) && r.applyCounter(g, v)
 	default:
 		r.force(g, v)
+		r.Budget.Guesses -= 1 + r.work
 		done = true
 	}
 	if !done {

@@ -35,8 +35,9 @@ func (r *rewriter) applyCounter(g monomial, v z.Var) bool {
 		return false
 	}
 	var members []member
+	regions := 0
 	for region := range r.net.Regions(v) {
-		r.work += len(region.Inner)
+		regions++
 		members = members[:0]
 		for i, u := range region.Inner {
 			if weight, _ := r.weightOf(g, u.Pos()); weight != nil {
@@ -49,6 +50,7 @@ func (r *rewriter) applyCounter(g monomial, v z.Var) bool {
 		}
 	}
 	r.misses[v]++
+	r.Budget.Guesses -= regions
 	return false
 }
 

@@ -45,9 +45,8 @@ func (r *rewriter) anchorPairs(pairs []netlist.Pair) {
 
 // meetOutputs offers the output bits as sums for claimed adders.
 func (r *rewriter) meetOutputs() {
-	for i := 0; i < len(r.pairs) && !r.met; i++ {
-		r.net.Meet(r.pairs[i][0].Var())
-		r.net.Meet(r.pairs[i][1].Var())
+	for i := 0; i < len(r.pairs) && !r.met && r.work < r.Budget.Work; i++ {
+		r.work += r.net.Meet(r.pairs[i][0].Var()) + r.net.Meet(r.pairs[i][1].Var())
 	}
 	r.met = true
 }
@@ -73,10 +72,11 @@ func (r *rewriter) addPair(i int, weight *big.Int) {
 	r.addOutput(exponent, r.pairs[i][1].Not()^flip)
 }
 
+// isPowerOfTwo reports whether c or -c is one.
+func isPowerOfTwo(c *big.Int) bool { return int(c.TrailingZeroBits())+1 == c.BitLen() }
+
 // isCarryWeight reports whether c is ± a power of two that can be halved.
-func isCarryWeight(c *big.Int) bool {
-	return c.BitLen() > 1 && int(c.TrailingZeroBits())+1 == c.BitLen()
-}
+func isCarryWeight(c *big.Int) bool { return c.BitLen() > 1 && isPowerOfTwo(c) }
 
 // cancelByOutput adds the output bit whose adder takes the carry c·g·v away.
 func (r *rewriter) cancelByOutput(g monomial, v z.Var, c *big.Int) bool {
@@ -89,12 +89,17 @@ func (r *rewriter) cancelByOutput(g monomial, v z.Var, c *big.Int) bool {
 			if r.used[a.pair] {
 				continue
 			}
-			if k := r.share(r.pairs[a.pair][a.side], g, adder.Sum); k*k == 1 && r.allows(adder.Claim) {
-				weight := new(big.Int).Rsh(c, 1)
-				if k*r.sign(adder.Carry)*(1-2*a.side) < 0 {
-					weight.Neg(weight)
-				}
-				r.addPair(a.pair, weight)
+			k := r.share(r.pairs[a.pair][a.side], g, adder.Sum)
+			weight := new(big.Int).Rsh(c, 1)
+			if r.sign(adder.Carry) < 0 {
+				weight.Neg(weight)
+			}
+			// A constant 1 in the column makes the sum a carry as well.
+			if held, sign := r.weightOf(g, adder.Sum); held != nil {
+				weight.Sub(weight, r.scaled(sign, held))
+			}
+			if k*k == 1 && weight.BitLen() == c.BitLen()-1 && isPowerOfTwo(weight) && r.allows(adder.Claim) {
+				r.addPair(a.pair, new(big.Int).Set(r.scaled(k*(1-2*a.side), weight)))
 				r.setAside(r.times(g, v), claimAdder)
 				return true
 			}

@@ -27,8 +27,9 @@ import (
 type Options struct {
 	// Bits is at least the width of the words.
 	Bits int
-	// MaxTerms and MaxWork bound the polynomial and the operations on it.
-	MaxTerms, MaxWork int
+	// MaxTerms bounds the polynomial, and Budget the operations on it.
+	MaxTerms int
+	Budget   *Budget
 	// Unfold lets a carry without a sum make that sum an output bit, as a miter
 	// on one bit needs.
 	Unfold bool
@@ -37,6 +38,16 @@ type Options struct {
 	// Record keeps the equations, which only Word.Cells needs.
 	Record bool
 }
+
+// Budget is what attempts may still spend, in operations on terms.
+type Budget struct {
+	// Work pays for everything. Guesses also pays for what a sound arithmetic
+	// circuit hardly needs: expanding gates that match nothing, and vain searches.
+	Work, Guesses int
+}
+
+// Spent reports whether nothing is left.
+func (b *Budget) Spent() bool { return b.Work <= 0 || b.Guesses <= 0 }
 
 // ErrTooLarge reports that the polynomial outgrew its budget.
 var ErrTooLarge = errors.New("the polynomial outgrew its budget")
@@ -61,8 +72,6 @@ type Word struct {
 	Bits []netlist.Pair
 	// Claims are what the equations rest on, in the order in which they were checked.
 	Claims []*netlist.Claim
-	// Work counts the operations on the polynomial.
-	Work int
 
 	lowest int // the exponent of column 0
 	*rewriter
@@ -103,32 +112,31 @@ type rewriter struct {
 }
 
 // Rewrite tries to show that the words whose top bits are pairs[top] are equal.
-// Their other bits come from pairs. The Word is never nil, but after an error
-// only its Work means anything.
+// Their other bits come from pairs.
 func Rewrite(ctx context.Context, net *netlist.Net, levels *netlist.Levels, pairs []netlist.Pair, top int, options Options) (*Word, error) {
 	r := &rewriter{polynomial: newPolynomial(net, levels, options.Bits), Options: options, misses: map[z.Var]int{}}
 	r.anchorPairs(pairs)
 	r.addPair(top, r.half)
 	word := &Word{rewriter: r}
-	defer func() { word.Work = r.work }()
 	for round := 0; ; round++ {
 		m := r.step()
+		r.Budget.Work, r.work = r.Budget.Work-r.work-1, 0
 		if m == 0 {
 			break
 		}
-		if r.size > r.MaxTerms || r.work > r.MaxWork {
-			return word, fmt.Errorf("%w at variable %d, with %d terms", ErrTooLarge, r.terms[m].latest, r.size)
+		if r.size > r.MaxTerms || r.Budget.Spent() {
+			return nil, fmt.Errorf("%w at variable %d, with %d terms", ErrTooLarge, r.terms[m].latest, r.size)
 		}
-		if round&0x3ff == 0 && ctx.Err() != nil {
-			return word, ctx.Err()
+		if round&0x3f == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
 	}
 	var err error
 	if word.Bits, word.lowest, err = r.closeOutputs(); err != nil {
-		return word, err
+		return nil, err
 	}
 	if r.size > 0 {
-		return word, r.remainder()
+		return nil, r.remainder()
 	}
 	word.Claims = r.claims
 	return word, nil

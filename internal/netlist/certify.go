@@ -15,10 +15,10 @@ import (
 )
 
 const (
-	// claimConflicts is ten times what a carry of a 256-bit prefix adder takes.
-	claimConflicts = 50_000
+	// claimConflicts is several times what a carry of a 128-bit adder takes.
+	claimConflicts = 4000
 	// conflictSlice is how long a search runs between looks at the context.
-	conflictSlice = 2000
+	conflictSlice = 250
 	// widenings is how many layers of adders a claim's window may take in.
 	widenings = 3
 	// maxShared bounds the clauses that one claim leaves to the next.

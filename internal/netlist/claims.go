@@ -35,18 +35,20 @@ type meetings struct {
 	byHash    map[uint64][]z.Var
 	predicted map[uint64][]prediction
 	copies    map[z.Var]z.Lit
+	searched  int // nodes and signatures looked at
 }
 
 // Meet claims the adders that join v, as a sum or a carry, to the nodes met
-// before.
-func (n *Net) Meet(v z.Var) {
+// before. It returns a measure of the work that this took.
+func (n *Net) Meet(v z.Var) int {
 	if n.is(v, met) || n.IsFree(v) || n.IsProduct(v) && !n.is(v, halfCarry) {
-		return
+		return 0
 	}
 	if n.byHash == nil {
-		n.meetings = meetings{map[uint64][]z.Var{}, map[uint64][]prediction{}, map[z.Var]z.Lit{}}
+		n.meetings = meetings{byHash: map[uint64][]z.Var{}, predicted: map[uint64][]prediction{}, copies: map[z.Var]z.Lit{}}
 	}
 	n.cast(v.Pos(), met)
+	n.searched = 0
 	hash := n.signatures[v].hash()
 	if len(n.byHash[hash]) < maxLookalikes {
 		n.byHash[hash] = append(n.byHash[hash], v)
@@ -64,9 +66,11 @@ func (n *Net) Meet(v z.Var) {
 			n.claimCarry(p, k)
 		}
 	}
+	return n.searched / 4
 }
 
 func (n *Net) predict(p prediction) Signature {
+	n.searched++
 	return n.combine([3]z.Lit{p.a, p.b, p.sum.Neg()}, truth.Majority)
 }
 
@@ -173,6 +177,7 @@ func (n *Net) reads(v, u z.Var) bool {
 	n.startVisit()
 	queue := n.fanins(nil, v)
 	for i := 0; i < len(queue) && i < maxCone; i++ {
+		n.searched++
 		switch w := queue[i]; {
 		case w == u:
 			return true
