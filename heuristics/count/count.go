@@ -61,7 +61,7 @@ func (r *run) analyze(ctx context.Context) bool {
 	}
 	r.simulator, r.checker = sim.New(r.Circuit), r.net.NewCertifier(nil)
 	defer func() { r.Conflicts += r.checker.Conflicts() }()
-	if r.sample(ctx, quickSamples) || ctx.Err() != nil {
+	if r.sample(ctx) || ctx.Err() != nil {
 		return false
 	}
 	r.net.Simulate(r.simulator)
@@ -75,7 +75,7 @@ func (r *run) analyze(ctx context.Context) bool {
 	if r.Result == solver.Unknown && len(r.words) == 0 && r.net.Merged() > 0 && r.refuteTop(r.checker, nil, nil) {
 		return true
 	}
-	if r.Result == solver.Unknown {
+	if r.Result == solver.Unknown && len(pairs) > 0 && len(r.Circuit.Inputs) > 0 {
 		r.hunt(ctx)
 	}
 	return false

@@ -1,14 +1,18 @@
 package count
 
-// This file looks for a model. Most bugs show in random simulation; the others
-// need the hints that a failed proof leaves.
+// This file looks for a model. Most bugs show in random simulation. For the
+// others it tries the input that a remainder names, then inputs that wake the
+// gates which random patterns never switch.
 
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
+
+	"github.com/go-air/gini/z"
 
 	"github.com/mulsat/mulsat/internal/algebra"
-	"github.com/mulsat/mulsat/internal/netlist"
+	"github.com/mulsat/mulsat/internal/lemma"
 	"github.com/mulsat/mulsat/internal/sim"
 	"github.com/mulsat/mulsat/solver"
 )
@@ -16,6 +20,11 @@ import (
 const (
 	// quickSamples is the number of blocks simulated before any proof is tried.
 	quickSamples = 4
+	// A sleeping gate is woken by search if its cone has at most smallCone gates.
+	smallCone, wakeConflicts, maxWoken = 1024, 100, 256
+	// breedingWork bounds, for each full adder, the gates simulated in breeding,
+	// and maxBreedingWork their total.
+	breedingWork, maxBreedingWork = 1 << 15, 1 << 26
 )
 
 // simulate runs the patterns that are set up, and keeps one that is a model.
@@ -29,9 +38,9 @@ func (r *run) simulate() bool {
 }
 
 // sample simulates random patterns.
-func (r *run) sample(ctx context.Context, blocks int) bool {
-	random := rand.New(rand.NewPCG(uint64(blocks), 0))
-	for i := 0; i < blocks && ctx.Err() == nil; i++ {
+func (r *run) sample(ctx context.Context) bool {
+	random := rand.New(rand.NewPCG(3, 4))
+	for i := 0; i < quickSamples && ctx.Err() == nil; i++ {
 		if r.net.Randomize(r.simulator, random); r.simulate() {
 			return true
 		}
@@ -39,26 +48,109 @@ func (r *run) sample(ctx context.Context, blocks int) bool {
 	return false
 }
 
+// fix makes m true in every pattern.
+func (r *run) fix(m z.Lit) {
+	for i := range r.simulator.Values[m.Var()] {
+		r.simulator.Values[m.Var()][i] = uint64(m&1) - 1
+	}
+}
+
 // tryRemainder simulates the input on which a polynomial is sure not to vanish.
-func (r *run) tryRemainder(rest *algebra.Remainder) bool {
+func (r *run) tryRemainder(rest *algebra.Remainder) {
 	for _, m := range rest.Others {
-		r.simulator.Values[m.Var()] = filled(!m.IsPos())
+		r.fix(m.Not())
 	}
 	for _, m := range rest.Lits {
-		r.simulator.Values[m.Var()] = filled(m.IsPos())
+		r.fix(m)
 	}
-	return r.simulate()
+	r.simulate()
 }
 
-func filled(value bool) (b sim.Block) {
-	for i := range b {
-		if value {
-			b[i] = ^uint64(0)
+// hunt looks for a model among the patterns that random ones miss.
+func (r *run) hunt(ctx context.Context) {
+	random, sleepers := rand.New(rand.NewPCG(5, 6)), r.net.Sleepers()
+	if len(sleepers) > 0 && !r.wake(ctx, random, sleepers) {
+		r.breed(ctx, random, sleepers)
+	}
+}
+
+// wake solves for the sleeping gates that have small cones, the latest first.
+func (r *run) wake(ctx context.Context, random *rand.Rand, sleepers []z.Lit) bool {
+	w, woken := r.checker.NewWindow(), 0
+	small := r.net.SmallCones(smallCone)
+	for _, m := range slices.Backward(sleepers) {
+		if !small[m.Var()] {
+			continue
+		}
+		if woken++; woken > maxWoken || ctx.Err() != nil {
+			break
+		}
+		w.Open(nil)
+		w.Reach(m.Var())
+		w.Grow(smallCone)
+		if _, verdict := w.Prove([]z.Lit{m.Not()}, wakeConflicts); verdict != lemma.Disproved {
+			continue
+		}
+		r.net.Randomize(r.simulator, random)
+		for _, v := range r.Circuit.Inputs {
+			if value, ok := w.Value(v); ok && value {
+				r.fix(v.Pos())
+			} else if ok {
+				r.fix(v.Neg())
+			}
+		}
+		if r.simulate() {
+			return true
 		}
 	}
-	return b
+	return false
 }
 
-func (r *run) hunt(ctx context.Context) {}
+// breed varies the patterns that woke a gate, in the hope of waking those above
+// it. That climbs the long chains of AND gates in a lookahead adder.
+func (r *run) breed(ctx context.Context, random *rand.Rand, sleepers []z.Lit) {
+	var parents [][]bool
+	inputs, values := r.Circuit.Inputs, r.simulator.Values
+	rounds := min(breedingWork*r.net.FullAdders(), maxBreedingWork) / (len(r.Circuit.Gates) + len(r.Circuit.Constraints) + 1024)
+	for round := 0; round < rounds && ctx.Err() == nil; round++ {
+		if round%4 == 0 || len(parents) == 0 {
+			r.net.RandomizeOperands(r.simulator, random)
+		} else {
+			r.vary(random, parents)
+		}
+		if r.simulate() {
+			return
+		}
+		var kept sim.Block
+		sleepers = slices.DeleteFunc(sleepers, func(m z.Lit) bool {
+			block := r.simulator.Lit(m)
+			pattern := block.First()
+			if pattern >= 0 && !kept.Bit(pattern) {
+				kept[pattern/64] |= 1 << (pattern % 64)
+				parent := make([]bool, len(inputs))
+				for i, v := range inputs {
+					parent[i] = values[v].Bit(pattern)
+				}
+				parents = append(parents, parent)
+			}
+			return pattern >= 0
+		})
+	}
+}
 
-func (r *run) pursue(ctx context.Context, claim *netlist.Claim) bool { return false }
+// vary fills each word of patterns from one parent, with a few inputs flipped.
+// Recent parents, which woke the most reluctant gates, are likelier.
+func (r *run) vary(random *rand.Rand, parents [][]bool) {
+	inputs, values := r.Circuit.Inputs, r.simulator.Values
+	for word := range len(sim.Block{}) {
+		parent := parents[len(parents)-1-random.IntN(1+random.IntN(len(parents)))]
+		for i, v := range inputs {
+			if values[v][word] = 0; parent[i] {
+				values[v][word] = ^uint64(0)
+			}
+		}
+		for flip := range 64 * (1 + word%3) {
+			values[inputs[random.IntN(len(inputs))]][word] ^= 1 << (flip % 64)
+		}
+	}
+}

@@ -70,6 +70,19 @@ func (r *rewriter) addPair(i int, weight *big.Int) {
 	r.used[i] = true
 	r.addOutput(exponent, r.pairs[i][0]^flip)
 	r.addOutput(exponent, r.pairs[i][1].Not()^flip)
+	// A sign bit that one side repeats is compared again in the next column down.
+	for side, m := range r.pairs[i] {
+		for _, a := range r.anchors[m.Var()] {
+			if again := r.pairs[a.pair][a.side]; a.pair > i && !r.used[a.pair] && again.Var() == m.Var() && m.Var() != 0 && exponent > 0 {
+				lower := new(big.Int).Rsh(weight, 1)
+				if (again != m) != (a.side != side) {
+					lower.Neg(lower)
+				}
+				r.addPair(a.pair, lower)
+				return
+			}
+		}
+	}
 }
 
 // isPowerOfTwo reports whether c or -c is one.

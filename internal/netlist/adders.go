@@ -151,7 +151,7 @@ func (n *Net) markHalfAdders() {
 		if a.IsFull() || n.is(a.Sum.Var(), fullSum) {
 			continue
 		}
-		if n.is(a.Carry.Var(), parityInput) || n.isCarryWire(a.In[0].Var()) || n.isCarryWire(a.In[1].Var()) {
+		if n.is(a.Carry.Var(), parityInput) || n.endsChain(a.In[0].Var(), a.In[1].Var()) || n.endsChain(a.In[1].Var(), a.In[0].Var()) {
 			n.cast(a.Sum, wire)
 			n.cast(a.Carry, wire)
 		}
@@ -181,7 +181,11 @@ func (n *Net) markWires(v z.Var) {
 	}
 }
 
-func (n *Net) isCarryWire(v z.Var) bool { return n.is(v, wire) && n.is(v, fullCarry|halfCarry) }
+// endsChain reports whether v is a carry, and u not the sum that goes with it.
+func (n *Net) endsChain(v, u z.Var) bool {
+	sibling := func(i int32) bool { return n.adders[i].Sum.Var() == u }
+	return n.is(v, wire) && n.is(v, fullCarry|halfCarry) && !slices.ContainsFunc(n.carriesOf[v], sibling)
+}
 
 // parityCut returns the widest cut of which v is the parity.
 func (n *Net) parityCut(v z.Var) (widest cut, ok bool) {

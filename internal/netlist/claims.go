@@ -22,7 +22,7 @@ const (
 	// maxSumPath bounds the nodes between a sum and its operands.
 	maxSumPath = 96
 	// maxLookalikes bounds the nodes and predictions kept for one signature.
-	maxLookalikes = 64
+	maxLookalikes = 512
 )
 
 // prediction says that sum may add a, b and a carry; b may be a constant.

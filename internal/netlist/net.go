@@ -79,6 +79,7 @@ type Net struct {
 	meetings
 	fullAdders, sums int
 
+	second  []uint8   // by input, 1 for the second operand; made on demand
 	readers [][]z.Var // by node, made on demand
 	visited []int32
 	visit   int32

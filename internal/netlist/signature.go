@@ -85,23 +85,6 @@ func (n *Net) combine(in [3]z.Lit, op func(a, b, c uint64) uint64) Signature {
 	return a
 }
 
-// Randomize fills the simulator's inputs. Half the patterns are uniform. The
-// others are mostly ones or mostly zeros, which reaches long carry chains and
-// the top bits of a product.
-func (n *Net) Randomize(s *sim.Simulator, random *rand.Rand) {
-	thinning := [blockWords]int{0, 0, 0, 0, 1, 2, 1 + random.IntN(5), 1 + random.IntN(4)}
-	for _, v := range n.circuit.Inputs {
-		sense, _ := n.Sense(v)
-		for i, rounds := range thinning {
-			w := random.Uint64()
-			for range rounds {
-				w &= random.Uint64()
-			}
-			s.Values[v][i] = truth.Negate(w, (i == blockWords-1) != sense.IsPos())
-		}
-	}
-}
-
 // Simulate computes the signatures.
 func (n *Net) Simulate(s *sim.Simulator) {
 	n.signatures = make([]Signature, len(n.nodes), cap(n.nodes))
