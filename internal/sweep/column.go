@@ -13,7 +13,7 @@ import (
 	"github.com/mulsat/mulsat/proof"
 )
 
-var (
+const (
 	// A cut of up to plainCut wires stands in the invariant as it is, which
 	// doubles the clauses with each wire. A wider one is counted on a stack.
 	plainCut = 5

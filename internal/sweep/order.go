@@ -11,14 +11,17 @@ const (
 	reach = 48
 	// passes bounds the times that every event is tried.
 	passes = 6
+	// hopeless, for each wire of the cut, is a rise in cost that no further
+	// place makes up for.
+	hopeless = 32
 )
 
 type arrangement struct {
 	*column
 	position []int32
 	cuts     []int32 // the wires that pass each position
-	// wanted is, for a cell, when the next column takes its carry; NaN or
-	// negative if it has none.
+	// wanted is, for a cell, when the next column takes its carry, or negative
+	// if it has none.
 	wanted []float64
 }
 
@@ -123,16 +126,14 @@ func (a *arrangement) swap(i int) int {
 	a.cuts[i] = a.cutBefore(i) + a.growth(second)
 	change := int(a.cuts[i])*int(a.cuts[i]) - old*old
 	if x, y := a.wanted[first], a.wanted[second]; x >= 0 && y >= 0 && x != y {
-		if penalty := inversionCost; x < y {
-			change += penalty * (old + int(a.cuts[i]))
+		if x < y {
+			change += old + int(a.cuts[i])
 		} else {
-			change -= penalty * (old + int(a.cuts[i]))
+			change -= old + int(a.cuts[i])
 		}
 	}
 	return change
 }
-
-var inversionCost = 1
 
 // sift moves the event at i to the best place within reach, and reports whether
 // that is a new one.
@@ -147,7 +148,7 @@ func (a *arrangement) sift(i int) bool {
 			cost += a.swap(at - 1)
 		}
 	}
-	giveUp := 8 * (int(a.cuts[i]) + 2) * 4
+	giveUp := hopeless * (int(a.cuts[i]) + 2)
 	for _, direction := range [2]int{1, -1} {
 		cost = 0
 		for to := i + direction; to >= 0 && to < len(a.order) && (to-i)*direction <= reach && cost < giveUp; to += direction {
