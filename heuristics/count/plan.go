@@ -36,6 +36,7 @@ type planner struct {
 	levels  *netlist.Levels
 	pairs   []netlist.Pair
 	options algebra.Options
+	budgets [algebra.Ways]algebra.Budget
 	refuted map[netlist.Claim]bool
 }
 
@@ -46,14 +47,16 @@ func (r *run) plan(ctx context.Context, pairs []netlist.Pair) bool {
 	p := planner{run: r, levels: r.net.Levels(), pairs: pairs, options: algebra.Options{
 		Bits:     2*len(pairs) + min(len(r.Circuit.Inputs), maxInputBits) + 16,
 		MaxTerms: termsPerSum*sums + minTerms,
-		Budget:   &algebra.Budget{Work: workPerSum*sums + minWork, Guesses: guessesPerSum*sums + minGuesses},
 		Record:   r.Proof != nil,
 	}}
+	for way := range p.budgets {
+		p.budgets[way] = algebra.Budget{Work: workPerSum*sums + minWork, Guesses: guessesPerSum*sums + minGuesses}
+	}
 	p.refuted = map[netlist.Claim]bool{}
 	p.options.Holds = func(claim *netlist.Claim) bool { return p.holds(ctx, claim) }
 	p.sortPairs()
 	for top, pair := range pairs {
-		if p.options.Budget.Spent() || ctx.Err() != nil || r.Result != solver.Unknown {
+		if p.budgets[0].Spent() || ctx.Err() != nil || r.Result != solver.Unknown {
 			break
 		}
 		if slices.ContainsFunc(r.words, func(w *algebra.Word) bool { return includes(w, pair) }) {
@@ -120,20 +123,25 @@ func (p *planner) sortPairs() {
 }
 
 // findWord returns the word whose top bit is pairs[top], if its sides are equal.
-func (p *planner) findWord(ctx context.Context, top int) (*algebra.Word, error) {
-	options := p.options
-	word, err := p.rewrite(ctx, top, options)
-	if options.Unfold = true; err != nil && p.Result == solver.Unknown && ctx.Err() == nil && !options.Budget.Spent() {
-		if word, again := p.rewrite(ctx, top, options); again == nil {
+// Each way has a budget of its own, so that one cannot starve the next.
+func (p *planner) findWord(ctx context.Context, top int) (word *algebra.Word, first error) {
+	for way := range p.budgets {
+		p.options.Way, p.options.Budget = algebra.Way(way), &p.budgets[way]
+		if p.options.Budget.Spent() || p.Result != solver.Unknown || ctx.Err() != nil {
+			continue
+		}
+		word, err := p.rewrite(ctx, top)
+		if err == nil {
 			return word, nil
 		}
+		first = cmp.Or(first, err)
 	}
-	return word, err
+	return nil, cmp.Or(first, algebra.ErrTooLarge)
 }
 
-func (p *planner) rewrite(ctx context.Context, top int, options algebra.Options) (*algebra.Word, error) {
-	word, err := algebra.Rewrite(ctx, p.net, p.levels, p.pairs, top, options)
-	options.Budget.Guesses -= p.net.Len()/16 + len(p.pairs)
+func (p *planner) rewrite(ctx context.Context, top int) (*algebra.Word, error) {
+	word, err := algebra.Rewrite(ctx, p.net, p.levels, p.pairs, top, p.options)
+	p.options.Budget.Guesses -= p.net.Len()/16 + len(p.pairs)
 	if rest := (*algebra.Remainder)(nil); errors.As(err, &rest) {
 		p.tryRemainder(rest)
 	}

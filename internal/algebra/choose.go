@@ -7,6 +7,7 @@ package algebra
 
 import (
 	"container/heap"
+	"math/big"
 	"slices"
 
 	"github.com/go-air/gini/z"
@@ -89,7 +90,9 @@ func (r *rewriter) step() monomial {
 	}
 	r.expanding = 0
 	if m := r.take(); m != 0 {
-		if v := r.terms[m].latest; r.applyMatching(m) {
+		if v := r.terms[m].latest; r.Way == Literal && r.terms[m].rest != 0 {
+			r.setAside(m, lastResort) // products go strictly latest first
+		} else if r.applyMatching(m) {
 			return m
 		} else if r.net.IsProduct(v) && r.net.Carries(v) == 0 {
 			r.setAside(m, tableau)
@@ -118,17 +121,25 @@ func (r *rewriter) try(m monomial, s stage) {
 	v, g := r.terms[m].latest, r.terms[m].rest
 	c := r.weight.Set(r.terms[m].coefficient)
 	done := false
+	if r.Way == Literal && s != joinOutput && s != topParity && s != tableau && s != lastResort {
+		r.setAside(m, s+1)
+		return
+	}
 	switch s {
 	case joinOutput:
 		done = r.cancelByOutput(g, v, c)
 	case claimAdder:
+		// A top sum whose operands never fire would pass for the carry below it.
+		if c.Cmp(r.half) == 0 && r.net.EndsRipple(v) {
+			break
+		}
 		r.meetOutputs()
 		r.work += r.net.Meet(v)
 		done = r.applyMatching(m) || r.cancelByOutput(g, v, c)
 	case topParity:
-		done = c.Cmp(r.half) == 0 && (r.Unfold && g == 0 && r.unfold(v, c) || r.applyTop(g, v))
+		done = c.Cmp(r.half) == 0 && (r.Way == Restoring && g == 0 && r.unfold(v, c) || r.applyTop(g, v))
 	case restoreSum:
-		done = r.Unfold && g == 0 && r.unfold(v, c)
+		done = r.Way == Restoring && g == 0 && r.unfold(v, c)
 	case tableau, mixedTableau:
 		if entry := r.net.Entry(v); entry == netlist.PureEntry || entry == netlist.MixedEntry && s == mixedTableau {
 			r.expanding, done = s, true
@@ -137,8 +148,12 @@ func (r *rewriter) try(m monomial, s stage) {
 	case counterByCarry, counterBySum:
 		done = r.net.IsSum(v) == (s == counterBySum) && r.applyCounter(g, v)
 	default:
-		r.force(g, v)
-		r.Budget.Guesses -= 1 + r.work
+		if r.Way != Literal || !r.applyMatching(m) {
+			r.force(g, v)
+			if r.Way != Literal || g != 0 || r.net.Entry(v) == netlist.NoEntry {
+				r.Budget.Guesses -= 1 + r.work
+			}
+		}
 		done = true
 	}
 	if !done {
@@ -147,33 +162,45 @@ func (r *rewriter) try(m monomial, s stage) {
 }
 
 // applyMatching applies an adder of m's latest node whose carry weighs twice as
-// much as its sum.
+// much as its sum. Rarely set bits can fit several; it then prefers one that
+// leads on to the column below.
 func (r *rewriter) applyMatching(m monomial) bool {
 	v, g := r.terms[m].latest, r.terms[m].rest
-	for i := range r.net.Adders(v) {
-		if r.applyIfMatching(g, r.net.Adder(v, i)) {
-			return true
-		}
-	}
-	for i := range r.net.Carries(v) {
-		if r.applyIfMatching(g, r.net.Carry(v, i)) {
-			return true
+	sums, all := r.net.Adders(v), r.net.Adders(v)+r.net.Carries(v)
+	for _, wantContinued := range [2]bool{true, false} {
+		for i := range all {
+			var a *netlist.Adder
+			if i < sums {
+				a = r.net.Adder(v, i)
+			} else {
+				a = r.net.Carry(v, i-sums)
+			}
+			if sum := r.matching(g, a); sum != nil && r.continues(a) == wantContinued && r.admits(a) {
+				r.applyAdder(g, a, r.weight.Set(sum))
+				return true
+			}
 		}
 	}
 	return false
 }
 
-func (r *rewriter) applyIfMatching(g monomial, a *netlist.Adder) bool {
+// matching returns the weight of g times the sum of a, if its carry has twice that.
+func (r *rewriter) matching(g monomial, a *netlist.Adder) *big.Int {
 	sum, sumSign := r.weightOf(g, a.Sum)
 	if sum == nil {
-		return false
+		return nil
 	}
 	carry, carrySign := r.weightOf(g, a.Carry)
-	if carry == nil || carry.Cmp(r.scaled(2*sumSign*carrySign, sum)) != 0 || !r.allows(a.Claim) {
-		return false
+	if carry == nil || carry.Cmp(r.scaled(2*sumSign*carrySign, sum)) != 0 {
+		return nil
 	}
-	r.applyAdder(g, a, r.weight.Set(sum))
-	return true
+	return sum
+}
+
+func (r *rewriter) continues(a *netlist.Adder) bool {
+	ok, work := r.net.Continues(a)
+	r.work += work
+	return ok
 }
 
 // applyTop removes g·v from the top column, where any parity will do.
@@ -182,7 +209,7 @@ func (r *rewriter) applyTop(g monomial, v z.Var) bool {
 		return false
 	}
 	a, ok := r.net.AsParity(v, false)
-	if !ok && r.net.Carries(v) == 0 && r.net.Entry(v) != netlist.PureEntry {
+	if !ok && r.Way != Literal && r.net.Carries(v) == 0 && r.net.Entry(v) != netlist.PureEntry {
 		a, ok = r.net.AsSelectedSum(v, r.Holds)
 	}
 	if ok {
@@ -196,7 +223,7 @@ func (r *rewriter) applyTop(g monomial, v z.Var) bool {
 // dropped it; and anything else becomes the polynomial of its gates.
 func (r *rewriter) force(g monomial, v z.Var) {
 	c := &r.weight
-	if twin, claim := r.net.Copy(v); claim != nil && !r.net.IsSum(v) && r.allows(claim) {
+	if twin, claim := r.net.Copy(v); claim != nil && r.Way != Literal && !r.net.IsSum(v) && r.allows(claim) {
 		r.begin(g, 1, r.factors[v].sense)
 		r.extend(g, -1, twin^r.factors[v].sense&1)
 		r.apply(g, c, claim, v, twin.Var())
@@ -204,13 +231,13 @@ func (r *rewriter) force(g monomial, v z.Var) {
 	}
 	for i := range r.net.Adders(v) {
 		if a := r.net.Adder(v, i); a.IsFull() {
-			if carry, _ := r.weightOf(g, a.Carry); carry != nil && r.allows(a.Claim) {
+			if carry, _ := r.weightOf(g, a.Carry); carry != nil && r.admits(a) {
 				r.applyAdder(g, a, c)
 				return
 			}
 		}
 	}
-	if a, ok := r.net.AsParity(v, true); ok && !r.net.IsVirtual(v) {
+	if a, ok := r.net.AsParity(v, true); ok && r.Way != Literal && !r.net.IsVirtual(v) {
 		r.applyAdder(g, &a, c)
 		return
 	}

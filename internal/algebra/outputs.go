@@ -96,8 +96,17 @@ func (r *rewriter) cancelByOutput(g monomial, v z.Var, c *big.Int) bool {
 	if !isCarryWeight(c) || len(r.columns[c.BitLen()-2]) > 0 {
 		return false
 	}
+	var adders, deadEnds []netlist.Adder
 	for i := range r.net.Carries(v) {
-		adder := *r.net.Carry(v, i)
+		if a := *r.net.Carry(v, i); len(r.anchors[a.Sum.Var()]) == 0 {
+			continue
+		} else if r.continues(&a) {
+			adders = append(adders, a)
+		} else {
+			deadEnds = append(deadEnds, a)
+		}
+	}
+	for _, adder := range append(adders, deadEnds...) {
 		for _, a := range r.anchors[adder.Sum.Var()] {
 			if r.used[a.pair] {
 				continue
@@ -111,7 +120,7 @@ func (r *rewriter) cancelByOutput(g monomial, v z.Var, c *big.Int) bool {
 			if held, sign := r.weightOf(g, adder.Sum); held != nil {
 				weight.Sub(weight, r.scaled(sign, held))
 			}
-			if k*k == 1 && weight.BitLen() == c.BitLen()-1 && isPowerOfTwo(weight) && r.allows(adder.Claim) {
+			if k*k == 1 && weight.BitLen() == c.BitLen()-1 && isPowerOfTwo(weight) && r.admits(&adder) {
 				r.addPair(a.pair, new(big.Int).Set(r.scaled(k*(1-2*a.side), weight)))
 				r.setAside(r.times(g, v), claimAdder)
 				return true
@@ -144,8 +153,8 @@ func (r *rewriter) unfold(v z.Var, c *big.Int) bool {
 	if !isCarryWeight(c) || len(r.columns[exponent]) > 1 {
 		return false
 	}
-	a, ok := r.net.Unfold(v)
-	if !ok || !r.allows(a.Claim) || a.Sum.Var() == 0 {
+	a, ok := r.net.Unfold(v, r.Holds)
+	if !ok || a.Sum.Var() == 0 {
 		return false
 	}
 	sum := a.Sum

@@ -30,14 +30,29 @@ type Options struct {
 	// MaxTerms bounds the polynomial, and Budget the operations on it.
 	MaxTerms int
 	Budget   *Budget
-	// Unfold lets a carry without a sum make that sum an output bit, as a miter
-	// on one bit needs.
-	Unfold bool
+	Way      Way
 	// Holds reports whether a claim follows from the formula.
 	Holds func(*netlist.Claim) bool
 	// Record keeps the equations, which only Word.Cells needs.
 	Record bool
 }
+
+// Way says what an attempt may read into the circuit.
+type Way uint8
+
+// The ways, in the order in which they are worth trying.
+const (
+	// Guessing recovers fast adders and compressors.
+	Guessing Way = iota
+	// Literal takes only the adders that the gates spell out. A square's bits
+	// are so correlated that they pass for other adders.
+	Literal
+	// Restoring also lets a carry without a sum make that sum an output bit, as a
+	// miter on one bit needs.
+	Restoring
+	// Ways is their number.
+	Ways
+)
 
 // Budget is what attempts may still spend, in operations on terms.
 type Budget struct {
@@ -153,6 +168,11 @@ func (r *rewriter) remainder() *Remainder {
 }
 
 func (r *rewriter) allows(claim *netlist.Claim) bool { return claim == nil || r.Holds(claim) }
+
+// admits reports whether the equation of a holds and is of the attempt's way.
+func (r *rewriter) admits(a *netlist.Adder) bool {
+	return (r.Way != Literal || !a.Guessed) && r.allows(a.Claim)
+}
 
 // weightOf returns the coefficient of g·m for a literal m, or nil for zero.
 func (r *rewriter) weightOf(g monomial, m z.Lit) (c *big.Int, sign int) {

@@ -19,6 +19,8 @@ type Adder struct {
 	Sum, Carry z.Lit
 	// Claim, if not nil, has to be proved for the equation to hold.
 	Claim *Claim
+	// Guessed is set if it was found by simulation.
+	Guessed bool
 }
 
 // IsFull reports whether the adder has three inputs.
@@ -60,6 +62,12 @@ func (n *Net) Carry(v z.Var, i int) *Adder { return &n.adders[n.carriesOf[v][i]]
 func (n *Net) IsSum(v z.Var) bool {
 	_, ok := n.parityCut(v)
 	return ok && !n.IsVirtual(v)
+}
+
+// EndsRipple reports whether v is the parity of a full adder's carry and others.
+func (n *Net) EndsRipple(v z.Var) bool {
+	c, ok := n.parityCut(v)
+	return ok && slices.ContainsFunc(c.leaves[:], func(u z.Var) bool { return n.is(u, fullCarry) })
 }
 
 func (n *Net) addAdder(a Adder) {
@@ -159,7 +167,8 @@ func (n *Net) markHalfAdders() {
 }
 
 // markWires marks the wires that no full adder shows: a partial product that
-// enters a parity, an input of a compressor, and a sum and its operand where a multiplexer takes either.
+// enters a parity, an input of a compressor, and a sum and its operand where a
+// multiplexer takes either.
 func (n *Net) markWires(v z.Var) {
 	inner := func(u z.Var) bool { return !n.IsFree(u) && !n.is(u, wire) }
 	if n.is(v, parityInput) && n.IsProduct(v) && !slices.ContainsFunc(n.nodes[v].inputs(), inner) {

@@ -34,7 +34,6 @@ type prediction struct {
 type meetings struct {
 	byHash    map[uint64][]z.Var
 	predicted map[uint64][]prediction
-	copies    map[z.Var]z.Lit
 	searched  int // nodes and signatures looked at
 }
 
@@ -45,7 +44,7 @@ func (n *Net) Meet(v z.Var) int {
 		return 0
 	}
 	if n.byHash == nil {
-		n.meetings = meetings{byHash: map[uint64][]z.Var{}, predicted: map[uint64][]prediction{}, copies: map[z.Var]z.Lit{}}
+		n.meetings = meetings{byHash: map[uint64][]z.Var{}, predicted: map[uint64][]prediction{}}
 	}
 	n.cast(v.Pos(), met)
 	n.searched = 0
@@ -110,6 +109,8 @@ func (n *Net) predictions(v z.Var) (all []prediction) {
 			}
 		}
 	}
+	// An adder starts from the XOR of its operands, not of one and the carry.
+	slices.SortStableFunc(pairs, func(a, b [2]z.Var) int { return n.lacksXOR(a) - n.lacksXOR(b) })
 	pairs = append(pairs, singles...)
 	for i, pair := range pairs {
 		for signs := z.Lit(0); signs < 4 && !slices.Contains(pairs[:i], pair); signs++ {
@@ -119,6 +120,14 @@ func (n *Net) predictions(v z.Var) (all []prediction) {
 	return all
 }
 
+// lacksXOR returns 0 if some node is the exclusive or of the two, and else 1.
+func (n *Net) lacksXOR(pair [2]z.Var) int {
+	if _, ok := n.lookup(cut{[3]z.Var{pair[0], pair[1]}, uint32(truth.Parity(2) & 0xff)}); ok {
+		return 0
+	}
+	return 1
+}
+
 // claimCarry adds the adder of a prediction if k looks like its carry.
 func (n *Net) claimCarry(p prediction, k z.Var) {
 	carry := n.predict(p)
@@ -126,11 +135,9 @@ func (n *Net) claimCarry(p prediction, k z.Var) {
 	if !ok || k == p.sum || !n.reads(k, p.a.Var()) || p.b.Var() != 0 && !n.reads(k, p.b.Var()) {
 		return
 	}
-	a := Adder{In: [3]z.Lit{p.a, p.b, n.Parity([3]z.Lit{p.a, p.b, p.sum.Pos()})}, Sum: p.sum.Pos(), Carry: k.Pos() ^ negated}
+	a := Adder{In: [3]z.Lit{p.a, p.b, n.Parity([3]z.Lit{p.a, p.b, p.sum.Pos()})}, Sum: p.sum.Pos(), Carry: k.Pos() ^ negated, Guessed: true}
 	if c := a.In[2].Var(); c == k || c == p.sum {
 		return
-	} else if n.IsVirtual(c) {
-		n.findCopy(c, p.sum)
 	}
 	if n.Majority(a.In) != a.Carry {
 		a.Claim = &Claim{Out: a.Carry, In: a.In}
@@ -147,28 +154,42 @@ func (n *Net) claimCarry(p prediction, k z.Var) {
 	}
 }
 
-// findCopy notes a node near sum that looks like the virtual carry c, for when c
-// turns out to be the carry into the whole adder.
-func (n *Net) findCopy(c, sum z.Var) {
-	for _, u := range n.sumPath(sum) {
-		for _, w := range n.nodes[u].inputs() {
-			if negated, ok := difference(&n.signatures[c], &n.signatures[w]); ok {
-				n.copies[c] = w.Pos() ^ negated
+// Copy returns the literal that v seems to equal: a constant, or for a virtual
+// carry the earliest such node near it. That is the carry into a whole adder.
+func (n *Net) Copy(v z.Var) (z.Lit, *Claim) {
+	m, found := n.Constant(v)
+	if !found && n.IsVirtual(v) {
+		n.startVisit()
+		queue := n.fanins(nil, v)
+		for i := 0; i < len(queue) && i < maxSumPath; i++ {
+			u := queue[i]
+			if !n.firstVisit(u) {
+				continue
+			}
+			if negated, ok := difference(&n.signatures[v], &n.signatures[u]); ok && (!found || n.Rank(u) < n.Rank(m.Var())) {
+				m, found = u.Pos()^negated, true
+			}
+			queue = n.fanins(queue, u)
+		}
+	}
+	if !found {
+		return lemma.False, nil
+	}
+	return m, &Claim{Out: v.Pos(), In: [3]z.Lit{m, m, m}}
+}
+
+// Continues reports whether every virtual input of a is known to be a carry in
+// turn, or a copy. It also returns a measure of the work that this took.
+func (n *Net) Continues(a *Adder) (ok bool, work int) {
+	for _, m := range a.In {
+		if v := m.Var(); n.IsVirtual(v) {
+			work += n.Meet(v)
+			if _, claim := n.Copy(v); claim == nil && n.Carries(v) == 0 {
+				return false, work
 			}
 		}
 	}
-}
-
-// Copy returns the literal that v seems to equal: a constant, or for a virtual
-// carry a node of the circuit.
-func (n *Net) Copy(v z.Var) (z.Lit, *Claim) {
-	m, ok := n.Constant(v)
-	if !ok {
-		if m, ok = n.copies[v]; !ok {
-			return lemma.False, nil
-		}
-	}
-	return m, &Claim{Out: v.Pos(), In: [3]z.Lit{m, m, m}}
+	return true, work
 }
 
 // reads reports whether u is in the cone of v, at most one full adder down.

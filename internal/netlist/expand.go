@@ -43,17 +43,20 @@ func (n *Net) Expand(v z.Var) (leaves []z.Var, table uint64) {
 	}
 	root := n.base(v)
 	leaves = slices.Clone(root.inputs())
-	if n.is(v, fullSum|fullCarry) || n.IsProduct(v) {
+	if n.is(v, fullSum|fullCarry) || n.IsProduct(v) && !slices.ContainsFunc(leaves, n.recodes) {
 		return leaves, root.table
 	}
 	var inner []z.Var
 	narrow := root.inputs()
-	for i := 0; i < len(leaves) && len(inner) < maxCellNodes; {
-		u := leaves[i]
-		if n.nodes[u].kind != small || n.is(u, wire) {
-			i++
-			continue
+	isInner := func(u z.Var) bool {
+		return n.nodes[u].kind == small && (!n.is(u, wire) || n.recodes(u) || n.isOperand(u) && n.reconverges(u, leaves))
+	}
+	for len(inner) < maxCellNodes {
+		i := slices.IndexFunc(leaves, isInner)
+		if i < 0 {
+			break
 		}
+		u := leaves[i]
 		leaves, inner = slices.Delete(leaves, i, i+1), append(inner, u)
 		for _, w := range n.nodes[u].inputs() {
 			if !slices.Contains(leaves, w) && !slices.Contains(inner, w) {
@@ -75,6 +78,25 @@ func (n *Net) Expand(v z.Var) (leaves []z.Var, table uint64) {
 		tables[u] = truth.Var(j)
 	}
 	return leaves, n.compose(&root, tables)
+}
+
+// recodes reports whether v selects a row from the bits of an operand. In a
+// square it can pass for an adder's output.
+func (n *Net) recodes(v z.Var) bool {
+	rare := func(u z.Var) bool { return n.nodes[u].fanout < operandVotes }
+	return n.nodes[v].kind == small && n.isOperand(v) && !n.IsSum(v) && !n.is(v, fullCarry) && !slices.ContainsFunc(n.nodes[v].inputs(), rare)
+}
+
+// reconverges reports whether the leaf v tells nothing new: its inputs are
+// leaves too, or those of another leaf.
+func (n *Net) reconverges(v z.Var, leaves []z.Var) bool {
+	if n.is(v, fullSum|fullCarry) {
+		return false
+	}
+	f := n.base(v)
+	isNew := func(u z.Var) bool { return !slices.Contains(leaves, u) }
+	isSibling := func(u z.Var) bool { return u != v && n.base(u).in == f.in }
+	return !slices.ContainsFunc(f.inputs(), isNew) || slices.ContainsFunc(leaves, isSibling)
 }
 
 // Entry tells how much a node looks like an entry of a tableau.

@@ -30,8 +30,8 @@ func (n *Net) Pairs() []Pair {
 		_, constant := n.Constant(v)
 		p.comparing[v] = p.meet(in, constant) && constant
 		for _, c := range n.cutsOf(v) {
-			if constant && !p.comparing[v] && c.size() == 2 && c.isParity() {
-				p.comparing[v] = p.add(c.leaves[0], c.leaves[1])
+			if constant && c.size() == 2 && c.isParity() {
+				p.comparing[v] = p.add(c.leaves[0], c.leaves[1]) || p.comparing[v]
 			}
 		}
 	}

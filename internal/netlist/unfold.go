@@ -5,6 +5,9 @@ package netlist
 // agree; that something is k itself, with a and b fixed to differ.
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/go-air/gini/z"
 
 	"github.com/mulsat/mulsat/internal/lemma"
@@ -13,13 +16,16 @@ import (
 const (
 	// unfoldReach is how many nodes below a carry are searched for its operands.
 	unfoldReach = 256
+	// unfoldTries is how many pairs of operands that simulate well are put to proof.
+	unfoldTries = 4
 	// operandVotes is the number of AND gates that must read a node alike for it
 	// to be taken for a bit of an operand.
 	operandVotes = 5
 )
 
-// Unfold returns an adder whose carry is v, with a virtual sum if need be.
-func (n *Net) Unfold(v z.Var) (Adder, bool) {
+// Unfold returns an adder whose carry is v, with a virtual sum if need be, and
+// whose claim holds.
+func (n *Net) Unfold(v z.Var, holds func(*Claim) bool) (Adder, bool) {
 	for _, c := range n.cutsOf(v) {
 		for _, in := range signings(c.leaves) {
 			if key, _ := c.key(); c.size() == 3 && first(carryCut(c.leaves, in).key()) == key {
@@ -27,20 +33,26 @@ func (n *Net) Unfold(v z.Var) (Adder, bool) {
 			}
 		}
 	}
-	a, b, ok := n.decidingPair(v)
-	if !ok || n.isOperand(a.Var()) && n.isOperand(b.Var()) {
-		return Adder{}, false
+	pairs := n.decidingPairs(v)
+	for _, pair := range pairs[:min(len(pairs), unfoldTries)] {
+		a, b := pair[0], pair[1]
+		if n.isOperand(a.Var()) && n.isOperand(b.Var()) {
+			break
+		}
+		fixed := map[z.Var]z.Lit{a.Var(): lemma.True ^ a&1, b.Var(): lemma.False ^ b&1}
+		in := [3]z.Lit{a, b, n.cofactor(v, fixed, min(n.Rank(a.Var()), n.Rank(b.Var())))}
+		if in[2].Var() == v {
+			continue
+		}
+		adder := Adder{In: in, Sum: n.Parity(in), Carry: v.Pos()}
+		if n.Majority(in) != v.Pos() {
+			adder.Claim = &Claim{Out: v.Pos(), In: in}
+		}
+		if adder.Claim == nil || holds(adder.Claim) {
+			return adder, true
+		}
 	}
-	fixed := map[z.Var]z.Lit{a.Var(): lemma.True ^ a&1, b.Var(): lemma.False ^ b&1}
-	in := [3]z.Lit{a, b, n.cofactor(v, fixed, min(n.Rank(a.Var()), n.Rank(b.Var())))}
-	if in[2].Var() == v {
-		return Adder{}, false
-	}
-	adder := Adder{In: in, Sum: n.Parity(in), Carry: v.Pos()}
-	if n.Majority(in) != v.Pos() {
-		adder.Claim = &Claim{Out: v.Pos(), In: in}
-	}
-	return adder, true
+	return Adder{}, false
 }
 
 func first[A, B any](a A, _ B) A { return a }
@@ -49,11 +61,11 @@ func (n *Net) isOperand(v z.Var) bool {
 	return n.IsFree(v) || max(n.nodes[v].votes, -n.nodes[v].votes) >= operandVotes
 }
 
-// decidingPair returns the deepest two literals near v that decide it when they
-// agree, and that take all four values together.
-func (n *Net) decidingPair(v z.Var) (a, b z.Lit, ok bool) {
+// decidingPairs returns, the deepest first, the pairs of literals near v that
+// decide it when they agree, and that take all four values together.
+func (n *Net) decidingPairs(v z.Var) (pairs [][2]z.Lit) {
 	n.startVisit()
-	queue, best := []z.Var{v}, int32(0)
+	queue := []z.Var{v}
 	for i := 0; i < len(queue) && i < unfoldReach; i++ {
 		u := queue[i]
 		if !n.firstVisit(u) || i > 0 && n.is(u, fullSum|fullCarry) {
@@ -61,18 +73,16 @@ func (n *Net) decidingPair(v z.Var) (a, b z.Lit, ok bool) {
 		}
 		queue = n.fanins(queue, u)
 		for _, c := range n.cutsOf(u) {
-			rank := max(n.Rank(c.leaves[0]), n.Rank(c.leaves[1]))
-			if c.size() == 3 || ok && rank >= best {
-				continue
-			}
 			for _, in := range signings(c.leaves) {
-				if n.decides(in[0], in[1], v) {
-					a, b, ok, best = in[0], in[1], true, rank
+				if pair := [2]z.Lit(in[:]); c.size() == 2 && n.decides(in[0], in[1], v) && !slices.Contains(pairs, pair) {
+					pairs = append(pairs, pair)
 				}
 			}
 		}
 	}
-	return a, b, ok
+	rank := func(pair [2]z.Lit) int32 { return max(n.Rank(pair[0].Var()), n.Rank(pair[1].Var())) }
+	slices.SortStableFunc(pairs, func(a, b [2]z.Lit) int { return cmp.Compare(rank(a), rank(b)) })
+	return pairs
 }
 
 func (n *Net) decides(a, b z.Lit, v z.Var) bool {
