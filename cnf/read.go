@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/go-air/gini/dimacs"
@@ -64,15 +63,8 @@ type builder struct{ *Formula }
 func (b builder) Init(vars, _ int) { b.Declare(z.Var(vars)) }
 func (builder) Eof()               {}
 
-// Add doubles the storage when it is full. With append's smaller steps, copying
-// would take longer than parsing.
 func (b builder) Add(m z.Lit) {
-	if len(b.lits) == cap(b.lits) {
-		b.lits = slices.Grow(b.lits, len(b.lits))
-	}
-	if len(b.ends) == cap(b.ends) {
-		b.ends = slices.Grow(b.ends, len(b.ends))
-	}
+	b.lits, b.ends = roomFor(b.lits, 1), roomFor(b.ends, 1)
 	b.Formula.Add(m)
 }
 
@@ -83,6 +75,7 @@ type parser struct {
 	vis   dimacs.CnfVis
 	opts  ReadOptions
 	notes noteReader
+	batch []z.Lit // see plainNumbers
 
 	headerLine                int // 0 if there is none
 	headerVars, headerClauses int64
@@ -119,6 +112,9 @@ func (p *parser) file() error {
 		c := p.SkipSpace()
 		switch {
 		case c >= '0' && c <= '9' || c == '-' || c == '+':
+			if p.plainNumbers() {
+				continue
+			}
 			if err := p.number(); err != nil {
 				return err
 			}

@@ -18,6 +18,9 @@ func (w *Writer) copyRepeating(f *cnf.Formula) {
 	var copies []ID
 	var sorted []z.Lit
 	for i := range f.Len() {
+		if isShortAndDistinct(f.Clause(i)) {
+			continue
+		}
 		sorted = append(sorted[:0], f.Clause(i)...)
 		slices.Sort(sorted)
 		if sorted = slices.Compact(sorted); len(sorted) == len(f.Clause(i)) || tautology(sorted) {
@@ -32,6 +35,19 @@ func (w *Writer) copyRepeating(f *cnf.Formula) {
 	}
 	w.drain()
 	w.copies = copies
+}
+
+// isShortAndDistinct spares nearly all clauses a sort.
+func isShortAndDistinct(c []z.Lit) bool {
+	switch len(c) {
+	case 2:
+		return c[0] != c[1]
+	case 3:
+		return c[0] != c[1] && c[0] != c[2] && c[1] != c[2]
+	case 4:
+		return c[0] != c[1] && c[0] != c[2] && c[0] != c[3] && c[1] != c[2] && c[1] != c[3] && c[2] != c[3]
+	}
+	return false
 }
 
 // tautology reports whether a sorted clause has both signs of a variable.

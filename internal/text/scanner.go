@@ -74,6 +74,9 @@ func (s *Scanner) fill(n int) {
 // Skip consumes n bytes that are at hand, without counting lines.
 func (s *Scanner) Skip(n int) { s.pos += n }
 
+// SkipLines consumes n bytes that are at hand, in which so many lines end.
+func (s *Scanner) SkipLines(n, lines int) { s.pos, s.line = s.pos+n, s.line+lines }
+
 // Peek returns the next byte or EOF.
 func (s *Scanner) Peek() int {
 	if b := s.Ahead(1); len(b) > 0 {
