@@ -5,10 +5,12 @@ package count
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/go-air/gini/z"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/mulsat/mulsat/heuristics"
 	"github.com/mulsat/mulsat/internal/algebra"
@@ -25,6 +27,8 @@ const (
 	gatesPerBit, conflictsPerBit = 16, 32
 	minFinishBits                = 32
 )
+
+var errMerge = errors.New("two gates that were merged could not be proved equal")
 
 // source proves the equation of each cell from its gates.
 type source struct {
@@ -55,16 +59,16 @@ func (r *run) conclude(ctx context.Context, refuted bool) {
 	if r.Proof != nil {
 		certifier, lemmas = r.net.NewCertifier(r.Proof), nil
 		defer func() { r.Conflicts += certifier.Conflicts() }()
-		if !certifier.ProveMerges(ctx) {
-			r.report.Stopped = "two gates that were merged could not be proved equal"
-			return
-		}
 		for _, word := range r.words {
 			proved, err := r.sweep(ctx, certifier, word)
 			if lemmas = append(lemmas, proved...); err != nil {
 				r.report.Stopped, refuted = err.Error(), false
 				break
 			}
+		}
+		if !certifier.ProveMerges(ctx) {
+			r.report.Stopped = errMerge.Error()
+			return
 		}
 		refuted = refuted && r.refuteTop(certifier, r.Proof, lemmas)
 	}
@@ -75,18 +79,22 @@ func (r *run) conclude(ctx context.Context, refuted bool) {
 	}
 }
 
-// sweep proves the bits of a word equal, and returns the lemmas that it reached.
-func (r *run) sweep(ctx context.Context, certifier *netlist.Certifier, word *algebra.Word) (lemmas []lemma.Clause, err error) {
+// prepare proves what the cells of a word rest on, and defines their literals.
+func prepare(ctx context.Context, certifier *netlist.Certifier, word *algebra.Word, cells []sweep.Cell, supports []algebra.Support) error {
+	if !certifier.ProveMerges(ctx) {
+		return errMerge
+	}
 	for _, claim := range word.Claims {
 		if !certifier.Prove(ctx, claim) {
-			return nil, fmt.Errorf("variable %d could not be proved to be a carry", claim.Out.Var())
+			return fmt.Errorf("variable %d could not be proved to be a carry", claim.Out.Var())
 		}
 	}
 	certifier.Flush()
-	cells, supports := word.Cells(ctx)
 	for i, c := range cells {
-		for _, m := range slices.Concat(c.Terms, c.Carries) {
-			certifier.Define(m)
+		for _, lits := range [2][]z.Lit{c.Terms, c.Carries} {
+			for _, m := range lits {
+				certifier.Define(m)
+			}
 		}
 		for _, v := range supports[i].Leaves {
 			certifier.Define(v.Pos())
@@ -95,17 +103,33 @@ func (r *run) sweep(ctx context.Context, certifier *netlist.Certifier, word *alg
 			break
 		}
 	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	problem := sweep.Problem{Cells: cells, Fresh: r.net.Fresh(), Jobs: max(r.Jobs, 1), Progress: r.Progress}
-	problem.NewSource = func() sweep.Source {
-		return &source{window: certifier.NewWindow(), certifier: certifier, cells: cells, supports: supports}
-	}
+	return ctx.Err()
+}
+
+// sweep proves the bits of a word equal, and returns the lemmas that it reached.
+func (r *run) sweep(ctx context.Context, certifier *netlist.Certifier, word *algebra.Word) (lemmas []lemma.Clause, err error) {
+	cells, supports := word.Cells(ctx)
+	var outputs [][2]z.Lit
 	for _, pair := range word.Bits {
-		problem.Outputs = append(problem.Outputs, pair)
+		outputs = append(outputs, pair)
 	}
-	columns, fresh, err := sweep.Prove(ctx, r.Proof, problem)
+	var plan *sweep.Plan
+	var group errgroup.Group
+	group.SetLimit(max(r.Jobs, 1))
+	group.Go(func() error { return prepare(ctx, certifier, word, cells, supports) })
+	group.Go(func() (err error) {
+		plan, err = sweep.NewPlan(cells, outputs)
+		return err
+	})
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	columns, fresh, err := plan.Prove(ctx, r.Proof, sweep.Options{
+		Fresh: r.net.Fresh(), Jobs: max(r.Jobs, 1), Progress: r.Progress,
+		NewSource: func() sweep.Source {
+			return &source{window: certifier.NewWindow(), certifier: certifier, cells: cells, supports: supports}
+		},
+	})
 	r.net.Skip(fresh)
 	for k, c := range columns {
 		r.Bits = append(r.Bits, heuristics.Bit{Bit: k, StripWidth: 1, WidestCut: c.WidestCut, ProofSteps: int64(c.Steps), Time: c.Time})

@@ -20,6 +20,8 @@ const (
 	importBit proof.ID = 1 << 60
 	ownBit    proof.ID = 1 << 61
 	deletion           = -1
+	// importVar marks a variable of the previous fragment in the same way.
+	importVar z.Var = 1 << 30
 )
 
 // Fragment is a Log for one part of a proof. It may use the clauses that the
@@ -72,12 +74,18 @@ func (f *Fragment) Export(ids ...proof.ID) { f.exports = append(f.exports, ids..
 // before it exports.
 func Import(i int) proof.ID { return importBit | proof.ID(i) }
 
+// ImportLit returns the literal by which a fragment knows one that the fragment
+// before it took from Fresh.
+func ImportLit(m z.Lit) z.Lit { return m + importVar.Pos() }
+
 // Placed is where a fragment went.
 type Placed struct {
 	// Exports are the real ids of the clauses that it exports.
 	Exports []proof.ID
 	// NextVar is the first variable that is still fresh after it.
 	NextVar z.Var
+
+	firstVar z.Var
 }
 
 func resolve(id, first proof.ID, imports []proof.ID) proof.ID {
@@ -96,7 +104,9 @@ func resolve(id, first proof.ID, imports []proof.ID) proof.ID {
 func (f *Fragment) encode(chunk *proof.Chunk, previous Placed) {
 	first, shift := chunk.First(), (previous.NextVar - f.firstVar).Pos()
 	for i, m := range f.lits {
-		if m >= f.firstVar.Pos() {
+		if m >= importVar.Pos() {
+			f.lits[i] += (previous.firstVar - f.firstVar - importVar).Pos()
+		} else if m >= f.firstVar.Pos() {
 			f.lits[i] += shift
 		}
 	}
@@ -154,7 +164,7 @@ func InOrder(ctx context.Context, w *proof.Writer, n, jobs int, fresh z.Var,
 				for j, id := range f.exports {
 					f.exports[j] = resolve(id, chunk.First(), placed[i].Exports)
 				}
-				placed[i+1], done = Placed{f.exports, placed[i].NextVar + f.vars}, i+1
+				placed[i+1], done = Placed{f.exports, placed[i].NextVar + f.vars, placed[i].NextVar}, i+1
 				close(turns[i+1])
 				f.encode(chunk, placed[i])
 				w.Commit(chunk)

@@ -1,12 +1,14 @@
 package sweep
 
-// This file works out, before any step is written, which values each counter of
-// carries can take. Columns can then be proved independently.
+// This file works out, before a column's steps are written, which values each
+// counter of its carries can take. The next column then need not wait for them.
 
 import (
-	"fmt"
+	"errors"
 
 	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/internal/lemma"
 )
 
 // step is one change of P: after = before + carry - shift. The last step of a
@@ -61,6 +63,7 @@ func (t *tally) take(e int32) {
 // arrive moves Q one step on.
 func (t *tally) arrive() step {
 	s := t.incoming[0]
+	s.after.first = lemma.ImportLit(s.after.first)
 	t.incoming, t.q = t.incoming[1:], s.after
 	t.constant += s.shift
 	return s
@@ -72,15 +75,13 @@ func (t *tally) leave(s step) {
 	t.constant -= 2 * s.shift
 }
 
-// planCounters fills in the steps of column k, with variables from fresh up, and
-// returns the next fresh one.
-func planCounters(cells []Cell, columns []column, k int, fresh z.Var) (z.Var, error) {
+// planCounters fills in the steps of column k, with variables from its fragment.
+func planCounters(cells []Cell, columns []column, k int, log *lemma.Fragment) error {
 	t := newTally(columns, k)
 	count := func(carry z.Lit, pending int) bool {
 		low := max((t.constant-t.cut+1)>>1-pending, 0)
 		high := min((t.constant+t.q.size)>>1, t.p.size+bit(carry).size)
-		s := step{carry, low, number{first: fresh.Pos(), size: high - low}}
-		fresh += z.Var(max(high-low, 0))
+		s := step{carry, low, number{first: log.Fresh(max(high-low, 0)).Pos(), size: high - low}}
 		t.steps = append(t.steps, s)
 		t.leave(s)
 		return low <= high
@@ -101,7 +102,7 @@ func planCounters(cells []Cell, columns []column, k int, fresh z.Var) (z.Var, er
 		t.arrive()
 	}
 	if !feasible || !count(0, 0) || t.p.size != 0 {
-		return 0, fmt.Errorf("column %d: the cells do not add up", k)
+		return errors.New("the cells do not add up")
 	}
-	return fresh, nil
+	return nil
 }

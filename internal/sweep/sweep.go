@@ -46,11 +46,26 @@ type Source interface {
 	Close()
 }
 
-// Problem is a sum of cells that equals the sum over all columns k of
-// 2^k·(Outputs[k][0] - Outputs[k][1]), modulo 2^len(Outputs).
-type Problem struct {
-	Cells     []Cell
-	Outputs   [][2]z.Lit
+// Plan is a sum of cells, connected and given a rough order.
+type Plan struct {
+	cells   []Cell
+	given   int
+	columns []column
+	times   [][]float64
+}
+
+// NewPlan prepares the sweep of cells whose sum equals the sum over all columns
+// k of 2^k·(outputs[k][0] - outputs[k][1]), modulo 2^len(outputs).
+func NewPlan(cells []Cell, outputs [][2]z.Lit) (*Plan, error) {
+	all, columns, err := connect(cells, outputs)
+	if err != nil {
+		return nil, err
+	}
+	return &Plan{all, len(cells), columns, embed(columns)}, nil
+}
+
+// Options say how a plan is proved.
+type Options struct {
 	NewSource func() Source
 	// Fresh is the first variable that the proof has not used.
 	Fresh z.Var
@@ -70,37 +85,41 @@ type Column struct {
 
 // Prove writes the proof and returns the columns that it finished, which are all
 // unless there is an error, and the first variable that is still fresh.
-func Prove(ctx context.Context, w *proof.Writer, p Problem) ([]Column, z.Var, error) {
-	cells, columns, err := connect(p.Cells, p.Outputs)
-	if err != nil {
-		return nil, p.Fresh, err
-	}
-	times, fresh := embed(columns), p.Fresh
-	for k := range columns {
-		if ctx.Err() != nil {
-			return nil, p.Fresh, ctx.Err()
-		}
-		arrange(columns, k, times)
-		if fresh, err = planCounters(cells, columns, k, fresh); err != nil {
-			return nil, p.Fresh, err
-		}
-	}
+func (p *Plan) Prove(ctx context.Context, w *proof.Writer, opts Options) ([]Column, z.Var, error) {
+	cells, columns, fresh := p.cells, p.columns, opts.Fresh
 	outcomes, templates := make([]Column, len(columns)), &cache{templates: map[string]*template{}}
+	planned := make([]chan struct{}, len(columns))
+	for k := range planned {
+		planned[k] = make(chan struct{})
+	}
 	var progress sync.Mutex
 	var done int64
-	placed, err := lemma.InOrder(ctx, w, len(columns), p.Jobs, fresh, func() func(context.Context, int, *lemma.Fragment) error {
-		s := &sweeper{deriver: deriver{cache: templates}, source: p.NewSource(), cells: cells, given: len(p.Cells)}
+	placed, err := lemma.InOrder(ctx, w, len(columns), opts.Jobs, fresh, func() func(context.Context, int, *lemma.Fragment) error {
+		s := &sweeper{deriver: deriver{cache: templates}, source: opts.NewSource(), cells: cells, given: p.given}
 		return func(ctx context.Context, k int, f *lemma.Fragment) error {
+			if k > 0 {
+				select {
+				case <-planned[k-1]:
+				case <-ctx.Done():
+					return ctx.Err()
+				}
+			}
 			start := time.Now()
-			if err := s.run(ctx, f, columns, k, &outcomes[k]); err != nil {
+			arrange(columns, k, p.times)
+			err := planCounters(cells, columns, k, f)
+			if err == nil {
+				close(planned[k])
+				err = s.run(ctx, f, columns, k, &outcomes[k])
+			}
+			if err != nil {
 				return fmt.Errorf("column %d: %w", k, err)
 			}
 			outcomes[k].Steps, outcomes[k].Time = f.Steps(), time.Since(start)
-			if p.Progress != nil {
+			if opts.Progress != nil {
 				progress.Lock()
 				defer progress.Unlock()
 				done += int64(columns[k].cells)
-				p.Progress(k, done, int64(len(cells)))
+				opts.Progress(k, done, int64(len(cells)))
 			}
 			return nil
 		}
