@@ -3,6 +3,7 @@ package extract
 // This file decides whether a set of clauses defines a variable, and as what.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/go-air/gini/z"
@@ -105,29 +106,40 @@ func (p *peeler) defineTable(v z.Var, clauses []int32) (circuit.Gate, bool) {
 	g := circuit.Gate{Out: v.Pos(), Kind: circuit.Table, Clauses: clauses, In: p.inputs[:0]}
 	var forces [2]uint64 // by polarity, the rows on which a clause forces v
 	var holds [2]bool
-	for _, i := range clauses {
-		clause := p.f.Clause(int(i))
-		rows, sign := ^uint64(0), signIn(clause, v)
+	// An input's positive literal is marked with first plus its place.
+	first := p.stamp + 1
+	p.stamp += circuit.MaxTableInputs
+	for k := range clauses {
+		// Clauses from both ends in turn belong to different gates soonest.
+		at := k / 2
+		if k%2 == 1 {
+			at = len(clauses) - 1 - at
+		}
+		clause := p.f.Clause(int(clauses[at]))
+		rows, sign := ^uint64(0), z.LitNull
 		p.work -= int64(len(clause))
 		for _, m := range clause {
 			if m.Var() == v {
-				if m != sign {
+				if sign == m.Not() {
 					rows = 0
 				}
+				sign = cmp.Or(sign, m)
 				continue
 			}
-			j := slices.Index(g.In, m.Var().Pos())
-			if j < 0 {
-				if j = len(g.In); j == circuit.MaxTableInputs {
+			mark := &p.marks[m&^1]
+			if *mark < first {
+				if len(g.In) == circuit.MaxTableInputs {
 					return g, false
 				}
-				g.In = append(g.In, m.Var().Pos())
-				p.inputs = g.In
+				*mark, g.In = first+int64(len(g.In)), append(g.In, m&^1)
 			}
-			rows &= truth.Negate(truth.Var(j), m.IsPos())
+			rows &= truth.Var(int(*mark-first)) ^ (uint64(m&1) - 1)
 		}
 		forces[sign&1] |= rows
 		holds[sign&1] = true
+		if forces[0]&forces[1] != 0 {
+			return g, false
+		}
 	}
 	g.Table = forces[0] & truth.Rows(len(g.In))
 	switch {

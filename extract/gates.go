@@ -19,7 +19,7 @@ const (
 	// maxTableClauses is what the widest Table gate can need: one clause a row.
 	maxTableClauses = 1 << circuit.MaxTableInputs
 	// workPerLiteral bounds the literals visited. Circuits need about ten.
-	workPerLiteral = 100
+	workPerLiteral = 40
 	// busyFanout is the number of readers from which a variable looks like a
 	// bit of an operand rather than a wire between two adders.
 	busyFanout = 8
@@ -40,13 +40,15 @@ const (
 )
 
 type variable struct {
-	left    int32 // clauses on it that are not yet peeled
-	widest  int32 // length of its longest clause
-	readers int32
-	reader  int32   // 1 + the index of the last gate that was found to read it
-	used    [2]bool // by polarity, whether a peeled clause holds it
-	queued  [tiers]bool
-	defined bool
+	left     int32    // clauses on it that are not yet peeled
+	widest   int32    // length of its longest clause
+	binaries [2]int32 // by polarity, its binary clauses at the start
+	readers  int32
+	reader   int32   // 1 + the index of the last gate that was found to read it
+	used     [2]bool // by polarity, whether a peeled clause holds it
+	queued   [tiers]bool
+	defined  bool
+	stale    bool // whether occurs still lists a peeled clause of it
 }
 
 type peeler struct {
@@ -59,8 +61,8 @@ type peeler struct {
 	peeled []bool
 	queues [tiers][]z.Var
 	work   int64
-	marks  []int32 // by literal, for one test at a time
-	stamp  int32
+	marks  []int64 // by literal, for one test at a time
+	stamp  int64
 
 	gates       []circuit.Gate
 	constraints []int32
@@ -89,8 +91,9 @@ func Gates(ctx context.Context, f *cnf.Formula) *circuit.Circuit {
 func newPeeler(ctx context.Context, f *cnf.Formula) *peeler {
 	n := int(f.MaxVar()) + 1
 	p := &peeler{
-		ctx: ctx, f: f, vars: make([]variable, n), marks: make([]int32, 2*n),
+		ctx: ctx, f: f, vars: make([]variable, n), marks: make([]int64, 2*n),
 		start: make([]uint32, n+1), end: make([]uint32, n), peeled: make([]bool, f.Len()),
+		inputs: make([]z.Lit, 0, circuit.MaxTableInputs),
 	}
 	for i := range f.Len() {
 		for _, m := range f.Clause(i) {
@@ -102,6 +105,7 @@ func newPeeler(ctx context.Context, f *cnf.Formula) *peeler {
 	}
 	copy(p.end, p.start)
 	p.occurs = make([]int32, p.start[n])
+	p.gates = make([]circuit.Gate, 0, min(n, f.Len()/2))
 	p.work = workPerLiteral * int64(len(p.occurs))
 	for i := range f.Len() {
 		if i&0xffff == 0 && ctx.Err() != nil {
@@ -112,6 +116,9 @@ func newPeeler(ctx context.Context, f *cnf.Formula) *peeler {
 			v := m.Var()
 			x := &p.vars[v]
 			x.left++
+			if len(clause) == 2 {
+				x.binaries[m&1]++
+			}
 			x.widest = max(x.widest, int32(len(clause)))
 			if p.end[v] == p.start[v] || p.occurs[p.end[v]-1] != int32(i) {
 				p.occurs[p.end[v]] = int32(i)
@@ -126,6 +133,10 @@ func newPeeler(ctx context.Context, f *cnf.Formula) *peeler {
 func (p *peeler) remaining(v z.Var) []int32 {
 	all := p.occurs[p.start[v]:p.end[v]]
 	p.work -= int64(len(all))
+	if !p.vars[v].stale {
+		return all
+	}
+	p.vars[v].stale = false
 	kept := all[:0]
 	for _, i := range all {
 		if !p.peeled[i] {
@@ -151,7 +162,7 @@ func (p *peeler) remove(i int32) {
 	for _, m := range p.f.Clause(int(i)) {
 		x := &p.vars[m.Var()]
 		x.left--
-		x.used[m&1] = true
+		x.used[m&1], x.stale = true, true
 		p.enqueue(m.Var(), certain)
 	}
 }
@@ -177,7 +188,7 @@ func (p *peeler) peel() {
 		v := p.queues[t][0]
 		p.queues[t] = p.queues[t][1:]
 		p.vars[v].queued[t] = false
-		if p.vars[v].defined || p.f.Note(v).Role == cnf.Input {
+		if p.vars[v].defined || p.vars[v].left == 0 || p.f.Note(v).Role == cnf.Input {
 			continue
 		}
 		gate, ok := p.define(v, p.remaining(v))

@@ -38,7 +38,7 @@ func (p *peeler) andBinaries(clause []z.Lit) []int32 {
 	}
 	var found []int32
 	for _, out := range clause {
-		if int(p.vars[out.Var()].left) < len(clause) || p.work <= 0 {
+		if int(p.vars[out.Var()].binaries[out.Not()&1]) < len(clause)-1 || p.work <= 0 {
 			continue
 		}
 		found = found[:0]

@@ -138,6 +138,9 @@ func (r *rewriter) try(m monomial, s stage) {
 		done = r.applyMatching(m) || r.cancelByOutput(g, v, c)
 	case topParity:
 		done = c.Cmp(r.half) == 0 && (r.Way == Restoring && g == 0 && r.unfold(v, c) || r.applyTop(g, v))
+		if done && g != 0 {
+			r.Budget.Guesses -= r.work
+		}
 	case restoreSum:
 		done = r.Way == Restoring && g == 0 && r.unfold(v, c)
 	case tableau, mixedTableau:
@@ -198,6 +201,9 @@ func (r *rewriter) matching(g monomial, a *netlist.Adder) *big.Int {
 }
 
 func (r *rewriter) continues(a *netlist.Adder) bool {
+	if !a.Guessed {
+		return true
+	}
 	ok, work := r.net.Continues(a)
 	r.work += work
 	return ok

@@ -42,33 +42,37 @@ type polynomial struct {
 	factors []factor
 	terms   []term
 	known   map[product]monomial
-	queue   []z.Var
+	queue   keys
 
-	bits          int
-	modulus, half *big.Int
-	spare         []*big.Int
-	scratch       big.Int
-	size, work    int
+	bits                int
+	modulus, half, mask *big.Int
+	spare               []*big.Int
+	scratch             big.Int
+	size, work          int
 }
 
 func newPolynomial(net *netlist.Net, levels *netlist.Levels, bits int) *polynomial {
 	half := new(big.Int).Lsh(big.NewInt(1), uint(bits-1))
+	modulus := new(big.Int).Lsh(half, 1)
 	return &polynomial{
 		net: net, levels: levels, terms: make([]term, 1, net.Len()), known: map[product]monomial{},
-		bits: bits, half: half, modulus: new(big.Int).Lsh(half, 1),
+		bits: bits, half: half, modulus: modulus, mask: new(big.Int).Sub(modulus, big.NewInt(1)),
 	}
 }
 
-func (p *polynomial) Len() int { return len(p.queue) }
-func (p *polynomial) Less(i, j int) bool {
-	return p.factors[p.queue[i]].key > p.factors[p.queue[j]].key
-}
-func (p *polynomial) Swap(i, j int) { p.queue[i], p.queue[j] = p.queue[j], p.queue[i] }
-func (p *polynomial) Push(v any)    { p.queue = append(p.queue, v.(z.Var)) }
-func (p *polynomial) Pop() any {
-	v := p.queue[len(p.queue)-1]
-	p.queue = p.queue[:len(p.queue)-1]
-	return v
+// keys is a heap of the nodes that have waiting terms, the latest first. The low
+// half of a key is its node.
+type keys []uint64
+
+func (q keys) Len() int           { return len(q) }
+func (q keys) Less(i, j int) bool { return q[i] > q[j] }
+func (q keys) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+func (q *keys) Push(key any)      { *q = append(*q, key.(uint64)) }
+
+// Pop returns nothing, which spares an allocation.
+func (q *keys) Pop() any {
+	*q = (*q)[:len(*q)-1]
+	return nil
 }
 
 // sense returns the literal that stands for m's node. A node keeps the sense in
@@ -125,10 +129,16 @@ func (p *polynomial) literals(into []z.Lit, m monomial) []z.Lit {
 
 // reduce brings c into the range from -half, excluded, to half.
 func (p *polynomial) reduce(c *big.Int) *big.Int {
-	if c.BitLen() >= p.bits {
-		if c.Mod(c, p.modulus); c.Cmp(p.half) > 0 {
-			c.Sub(c, p.modulus)
-		}
+	if c.BitLen() < p.bits {
+		return c
+	}
+	if c.BitLen() > p.bits {
+		c.And(c, p.mask)
+	}
+	if c.Cmp(p.half) > 0 {
+		c.Sub(c, p.modulus)
+	} else if c.Sign() < 0 {
+		c.Add(c, p.modulus)
 	}
 	return c
 }
@@ -174,7 +184,8 @@ func (p *polynomial) wait(m monomial) {
 	}
 	f := &p.factors[t.latest]
 	if f.bucket == 0 {
-		heap.Push(p, t.latest)
+		p.queue = append(p.queue, f.key)
+		heap.Fix(&p.queue, len(p.queue)-1)
 	}
 	t.next, t.waiting, f.bucket = f.bucket, true, m
 }
@@ -182,11 +193,11 @@ func (p *polynomial) wait(m monomial) {
 // take returns a term that holds the latest node of all, or 0 if none is left.
 func (p *polynomial) take() monomial {
 	for len(p.queue) > 0 {
-		f := &p.factors[p.queue[0]]
+		f := &p.factors[z.Var(p.queue[0])]
 		m := f.bucket
 		t := &p.terms[m]
 		if f.bucket, t.waiting = t.next, false; f.bucket == 0 {
-			heap.Pop(p)
+			heap.Pop(&p.queue)
 		}
 		if t.coefficient != nil {
 			return m

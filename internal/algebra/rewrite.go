@@ -130,6 +130,9 @@ type rewriter struct {
 // Their other bits come from pairs.
 func Rewrite(ctx context.Context, net *netlist.Net, levels *netlist.Levels, pairs []netlist.Pair, top int, options Options) (*Word, error) {
 	r := &rewriter{polynomial: newPolynomial(net, levels, options.Bits), Options: options, misses: map[z.Var]int{}}
+	if r.Record {
+		r.equations = make([]equation, 0, 2*net.Sums())
+	}
 	r.anchorPairs(pairs)
 	r.addPair(top, r.half)
 	word := &Word{rewriter: r}

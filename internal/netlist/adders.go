@@ -104,6 +104,7 @@ func carryCut(leaves [3]z.Var, in [3]z.Lit) cut {
 func (n *Net) findAdders() {
 	n.addersOf = make([][]int32, len(n.nodes), cap(n.nodes))
 	n.carriesOf = make([][]int32, len(n.nodes), cap(n.nodes))
+	n.adders = make([]Adder, 0, len(n.order)/2)
 	for _, size := range []int{3, 2} {
 		for _, v := range n.order {
 			for _, c := range n.cutsOf(v) {

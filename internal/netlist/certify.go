@@ -55,7 +55,7 @@ func (c *Certifier) Conflicts() int64 { return c.window.Conflicts }
 // before any other step. Without a log, the truth tables were proof enough.
 func (c *Certifier) ProveMerges(ctx context.Context) bool {
 	if c.log == nil || c.mergeIDs != nil {
-		return true
+		return len(c.mergeIDs) == len(c.net.merges) || c.log == nil
 	}
 	c.mergeIDs = make(map[z.Var][2]proof.ID, len(c.net.merges))
 	w := c.window

@@ -19,7 +19,7 @@ const maxCuts = 12
 // cut is a function of two or three leaves; a missing third is 0.
 type cut struct {
 	leaves [3]z.Var
-	table  uint32 // eight rows, widened so that a cut hashes as plain memory
+	table  uint32 // eight rows
 }
 
 func (c cut) size() int {
@@ -55,13 +55,6 @@ func (c cut) choices() (first, second z.Var, ok bool) {
 	return 0, 0, false
 }
 
-// key returns c or its negation, whichever is false on row 0, and 1 if negated.
-func (c cut) key() (cut, z.Lit) {
-	negated := c.table & 1
-	c.table ^= 0xff * negated
-	return c, z.Lit(negated)
-}
-
 func (n *Net) cutsOf(v z.Var) []cut {
 	x := &n.nodes[v]
 	return n.cutPool[x.cutFrom:][:x.cuts]
@@ -70,7 +63,7 @@ func (n *Net) cutsOf(v z.Var) []cut {
 // lookup returns the literal that has the cut c.
 func (n *Net) lookup(c cut) (z.Lit, bool) {
 	key, negated := c.key()
-	m, ok := n.byCut[key]
+	m, ok := n.byCut.get(key)
 	return m ^ negated, ok
 }
 
@@ -99,12 +92,7 @@ func (n *Net) insert(v z.Var, shallow bool) (twin z.Lit, leaves function, found 
 	x.cutFrom, x.cuts = int32(e.from), uint8(len(n.cutPool)-e.from)
 	for _, c := range n.cutsOf(v) {
 		key, negated := c.key()
-		if shallow {
-			if _, taken := n.byCut[key]; taken {
-				continue
-			}
-		}
-		n.byCut[key] = v.Pos() ^ negated
+		n.byCut.put(key, v.Pos()^negated, !shallow)
 	}
 	return 0, function{}, false
 }
@@ -123,7 +111,7 @@ type enumeration struct {
 }
 
 func (e *enumeration) extend(i int, leaves function) {
-	if leaves.n > 3 || e.found {
+	if e.found {
 		return
 	}
 	if i == int(e.root.n) {
@@ -139,6 +127,12 @@ func (e *enumeration) extend(i int, leaves function) {
 
 func (e *enumeration) try(i int, leaves function, c cut) {
 	for _, u := range c.leaves {
+		if u == 0 || u == leaves.in[0] || u == leaves.in[1] || u == leaves.in[2] {
+			continue
+		}
+		if leaves.n == 3 {
+			return
+		}
 		leaves.include(u)
 	}
 	e.chosen[i] = c

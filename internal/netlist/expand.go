@@ -160,7 +160,8 @@ type Levels struct {
 
 // Levels orders the nodes by the adders that the gates spell out.
 func (n *Net) Levels() *Levels {
-	l := &Levels{net: n}
+	room := cap(n.nodes)
+	l := &Levels{net: n, level: make([]int32, 0, room), leader: make([]z.Var, 0, room), next: make([]z.Var, 0, room)}
 	l.extend()
 	for i := range n.adders[:n.exact] {
 		a := &n.adders[i]

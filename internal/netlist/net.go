@@ -68,7 +68,7 @@ type Net struct {
 	taken   z.Var // see Skip
 
 	cutPool    []cut
-	byCut      map[cut]z.Lit
+	byCut      cutTable
 	byFunction map[function]z.Lit
 
 	signatures []Signature
@@ -91,7 +91,8 @@ func New(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Net {
 	size := int(c.MaxVar) + 1
 	n := &Net{
 		formula: f, circuit: c, nodes: make([]node, size, size+size/8),
-		byCut: make(map[cut]z.Lit, len(c.Gates)), byFunction: map[function]z.Lit{},
+		cutPool: make([]cut, 0, 2*len(c.Gates)), byCut: newCutTable(len(c.Gates)), byFunction: map[function]z.Lit{},
+		order: make([]z.Var, 0, len(c.Gates)),
 	}
 	for v := range n.nodes {
 		n.nodes[v].rep = z.Var(v).Pos()

@@ -28,7 +28,7 @@ const (
 func (n *Net) Unfold(v z.Var, holds func(*Claim) bool) (Adder, bool) {
 	for _, c := range n.cutsOf(v) {
 		for _, in := range signings(c.leaves) {
-			if key, _ := c.key(); c.size() == 3 && first(carryCut(c.leaves, in).key()) == key {
+			if differ := carryCut(c.leaves, in).table ^ c.table; c.size() == 3 && (differ == 0 || differ == 0xff) {
 				return Adder{In: in, Sum: n.Parity(in), Carry: n.Majority(in)}, true
 			}
 		}
@@ -54,8 +54,6 @@ func (n *Net) Unfold(v z.Var, holds func(*Claim) bool) (Adder, bool) {
 	}
 	return Adder{}, false
 }
-
-func first[A, B any](a A, _ B) A { return a }
 
 func (n *Net) isOperand(v z.Var) bool {
 	return n.IsFree(v) || max(n.nodes[v].votes, -n.nodes[v].votes) >= operandVotes

@@ -9,13 +9,13 @@ const MaxVars = 6
 // True is the table of the constant.
 const True = ^uint64(0)
 
-// Var returns the table of variable j.
-func Var(j int) uint64 {
-	return [MaxVars]uint64{
-		0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-		0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
-	}[j]
+var variables = [MaxVars]uint64{
+	0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
+	0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
 }
+
+// Var returns the table of variable j.
+func Var(j int) uint64 { return variables[j] }
 
 // Rows returns the mask of the rows that n variables have.
 func Rows(n int) uint64 { return True >> (64 - 1<<n) }
@@ -64,8 +64,13 @@ func Depends(t uint64, j int) bool { return (t>>(1<<j)^t)&^Var(j) != 0 }
 // Compose returns t applied, bit by bit, to the words in.
 func Compose(t uint64, in []uint64) uint64 {
 	n := len(in)
-	if n == 0 {
+	switch n {
+	case 0:
 		return -(t & 1)
+	case 1:
+		return -(t&1)&^in[0] | -(t>>1&1)&in[0]
+	case 2:
+		return (-(t&1)&^in[0]|-(t>>1&1)&in[0])&^in[1] | (-(t>>2&1)&^in[0]|-(t>>3&1)&in[0])&in[1]
 	}
 	low, high := t&Rows(n-1), t>>(1<<(n-1))&Rows(n-1)
 	if low == high {
