@@ -29,6 +29,7 @@ type run struct {
 	simulator *sim.Simulator
 	checker   *netlist.Certifier // writes nothing
 	words     []*algebra.Word    // those known to be equal
+	hunted    bool
 }
 
 // Run tries to decide a formula by its arithmetic. On a formula without any, it
@@ -75,7 +76,7 @@ func (r *run) analyze(ctx context.Context) bool {
 	if r.Result == solver.Unknown && len(r.words) == 0 && r.net.Merged() > 0 && r.refuteTop(r.checker, nil, nil) {
 		return true
 	}
-	if r.Result == solver.Unknown && len(pairs) > 0 && len(r.Circuit.Inputs) > 0 {
+	if len(pairs) > 0 {
 		r.hunt(ctx)
 	}
 	return false

@@ -66,8 +66,12 @@ func (r *run) tryRemainder(rest *algebra.Remainder) {
 	r.simulate()
 }
 
-// hunt looks for a model among the patterns that random ones miss.
+// hunt looks for a model among the patterns that random ones miss, once.
 func (r *run) hunt(ctx context.Context) {
+	if r.hunted || r.Result != solver.Unknown || len(r.Circuit.Inputs) == 0 {
+		return
+	}
+	r.hunted = true
 	random, sleepers := rand.New(rand.NewPCG(5, 6)), r.net.Sleepers()
 	if len(sleepers) > 0 && !r.wake(ctx, random, sleepers) {
 		r.breed(ctx, random, sleepers)

@@ -134,7 +134,9 @@ func (p *planner) findWord(ctx context.Context, top int) (word *algebra.Word, fi
 		if err == nil {
 			return word, nil
 		}
-		first = cmp.Or(first, err)
+		if first = cmp.Or(first, err); p.options.Budget.Spent() {
+			p.hunt(ctx) // a bug is likelier than success in the next way
+		}
 	}
 	return nil, cmp.Or(first, algebra.ErrTooLarge)
 }

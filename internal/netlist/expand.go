@@ -1,8 +1,7 @@
 package netlist
 
 // This file describes the logic between adders, such as partial products and
-// Booth cells, as truth tables over the nearest wires. It also orders the nodes
-// so that an adder's sum and carry are met together.
+// Booth cells, as truth tables over the nearest wires.
 
 import (
 	"slices"
@@ -12,8 +11,9 @@ import (
 	"github.com/mulsat/mulsat/internal/truth"
 )
 
-// maxCellNodes bounds the nodes between a cell's output and its wires.
-const maxCellNodes = 48
+// A cell has at most maxCellNodes between its output and its wires, and at most
+// maxCellLeaves before those that tell nothing new are taken in.
+const maxCellNodes, maxCellLeaves = 48, 8
 
 // base returns v as a function of the nodes that count as its inputs: those of
 // the adder or the XOR that it is part of, or else its own.
@@ -42,17 +42,28 @@ func (n *Net) Expand(v z.Var) (leaves []z.Var, table uint64) {
 		return f.inputs(), f.table
 	}
 	root := n.base(v)
-	leaves = slices.Clone(root.inputs())
-	if n.is(v, fullSum|fullCarry) || n.IsProduct(v) && !slices.ContainsFunc(leaves, n.recodes) {
-		return leaves, root.table
+	if n.is(v, fullSum|fullCarry) || n.IsProduct(v) && !slices.ContainsFunc(root.inputs(), n.recodes) {
+		return slices.Clone(root.inputs()), root.table
 	}
+	f, ok := n.cells[v]
+	if !ok {
+		f = n.cellOf(&root)
+		n.cells[v] = f
+	}
+	return f.inputs(), f.table
+}
+
+// cellOf returns root over the nearest wires, in no particular order.
+func (n *Net) cellOf(root *function) function {
 	var inner []z.Var
-	narrow := root.inputs()
-	isInner := func(u z.Var) bool {
-		return n.nodes[u].kind == small && (!n.is(u, wire) || n.recodes(u) || n.isOperand(u) && n.reconverges(u, leaves))
-	}
+	leaves, narrow := slices.Clone(root.inputs()), root.inputs()
+	isGate := func(u z.Var) bool { return n.nodes[u].kind == small && (!n.is(u, wire) || n.recodes(u)) }
+	isIdle := func(u z.Var) bool { return n.nodes[u].kind == small && n.isOperand(u) && n.reconverges(u, leaves) }
 	for len(inner) < maxCellNodes {
-		i := slices.IndexFunc(leaves, isInner)
+		i := slices.IndexFunc(leaves, isGate)
+		if i < 0 && len(leaves) <= maxCellLeaves {
+			i = slices.IndexFunc(leaves, isIdle)
+		}
 		if i < 0 {
 			break
 		}
@@ -71,13 +82,14 @@ func (n *Net) Expand(v z.Var) (leaves []z.Var, table uint64) {
 		leaves = narrow
 	}
 	if len(inner) == 0 {
-		return leaves, root.table
+		return *root
 	}
-	tables := map[z.Var]uint64{}
+	cell, tables := function{n: uint8(len(leaves))}, map[z.Var]uint64{}
 	for j, u := range leaves {
-		tables[u] = truth.Var(j)
+		cell.in[j], tables[u] = u, truth.Var(j)
 	}
-	return leaves, n.compose(&root, tables)
+	cell.table = n.compose(root, tables)
+	return cell
 }
 
 // recodes reports whether v selects a row from the bits of an operand. In a
@@ -146,81 +158,4 @@ func (n *Net) compose(f *function, tables map[z.Var]uint64) uint64 {
 		words[j] = tables[u]
 	}
 	return truth.Compose(f.table, words[:f.n])
-}
-
-// Levels gives each node a depth such that the sum and the carries of an adder
-// share one, above that of its inputs.
-type Levels struct {
-	net    *Net
-	level  []int32 // by group; 0 until known
-	leader []z.Var // by node, the group that it is in
-	next   []z.Var // by node, the next one in its group, or 0
-	stack  []z.Var
-}
-
-// Levels orders the nodes by the adders that the gates spell out.
-func (n *Net) Levels() *Levels {
-	room := cap(n.nodes)
-	l := &Levels{net: n, level: make([]int32, 0, room), leader: make([]z.Var, 0, room), next: make([]z.Var, 0, room)}
-	l.extend()
-	for i := range n.adders[:n.exact] {
-		a := &n.adders[i]
-		if a.IsFull() || !n.Adder(a.Sum.Var(), 0).IsFull() {
-			l.join(a.Sum.Var(), a.Carry.Var())
-		}
-	}
-	for _, v := range n.order {
-		l.Of(v)
-	}
-	return l
-}
-
-func (l *Levels) extend() {
-	for v := z.Var(len(l.level)); int(v) < l.net.Len(); v++ {
-		l.level, l.leader, l.next = append(l.level, 0), append(l.leader, v), append(l.next, 0)
-	}
-}
-
-// join moves the group of carry into that of sum.
-func (l *Levels) join(sum, carry z.Var) {
-	into, v := l.leader[sum], l.leader[carry]
-	if into == v || l.net.IsFree(carry) {
-		return
-	}
-	for v != 0 {
-		following := l.next[v]
-		l.leader[v], l.next[v], l.next[into] = into, l.next[into], v
-		v = following
-	}
-}
-
-// Of returns the level of v. Adders that share a carry can close a cycle, which
-// is cut where it is met.
-func (l *Levels) Of(v z.Var) int32 {
-	if int(v) >= len(l.level) {
-		l.extend()
-	}
-	group := l.leader[v]
-	if l.level[group] != 0 || l.net.IsFree(v) {
-		return l.level[group]
-	}
-	l.level[group] = 1
-	from, level := len(l.stack), int32(0)
-	for u := group; u != 0; u = l.next[u] {
-		l.stack = l.net.operandsOf(l.stack, u)
-	}
-	for i := from; i < len(l.stack); i++ {
-		level = max(level, l.Of(l.stack[i]))
-	}
-	l.stack, l.level[group] = l.stack[:from], level+1
-	return level + 1
-}
-
-// operandsOf appends the nodes that v may be rewritten into.
-func (n *Net) operandsOf(into []z.Var, v z.Var) []z.Var {
-	if n.nodes[v].kind == wide {
-		return n.fanins(into, v)
-	}
-	f := n.base(v)
-	return append(into, f.inputs()...)
 }

@@ -79,8 +79,9 @@ type Net struct {
 	meetings
 	fullAdders, sums int
 
-	second  []uint8   // by input, 1 for the second operand; made on demand
-	readers [][]z.Var // by node, made on demand
+	cells   map[z.Var]function // see Expand
+	second  []uint8            // by input, 1 for the second operand; made on demand
+	readers [][]z.Var          // by node, made on demand
 	visited []int32
 	visit   int32
 }
@@ -92,7 +93,7 @@ func New(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Net {
 	n := &Net{
 		formula: f, circuit: c, nodes: make([]node, size, size+size/8),
 		cutPool: make([]cut, 0, 2*len(c.Gates)), byCut: newCutTable(len(c.Gates)), byFunction: map[function]z.Lit{},
-		order: make([]z.Var, 0, len(c.Gates)),
+		cells: map[z.Var]function{}, order: make([]z.Var, 0, len(c.Gates)),
 	}
 	for v := range n.nodes {
 		n.nodes[v].rep = z.Var(v).Pos()
