@@ -18,6 +18,7 @@ import (
 	"github.com/mulsat/mulsat/extract"
 	"github.com/mulsat/mulsat/heuristics/simulate"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 	"github.com/mulsat/mulsat/internal/tseitin"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/proof/check"
@@ -76,15 +77,6 @@ func agree(t *testing.T, f *cnf.Formula, outside bool) bool {
 	return want == Satisfiable
 }
 
-func miterOf(t testing.TB, identity string, opts encode.Options) *encode.Miter {
-	t.Helper()
-	m, err := encode.Identity(identity, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
-
 func randomLit(random *rand.Rand, variables int) z.Lit {
 	return z.Lit(2 + random.IntN(2*variables))
 }
@@ -114,7 +106,7 @@ func randomMiter(t testing.TB, random *rand.Rand) *encode.Miter {
 	if strings.Contains(identity, "z") {
 		opts.Bits = min(opts.Bits, 3)
 	}
-	return miterOf(t, identity, opts)
+	return miter.Of(t, identity, opts)
 }
 
 // edited returns f, with its notes, after edit has changed a copy of its clauses.
@@ -249,9 +241,9 @@ func TestNearMissesAreSatisfiable(t *testing.T) {
 	}
 	for _, opts := range []encode.Options{{Bits: 4}, {Bits: 5, Right: encode.Dadda, Truncate: true}} {
 		for _, identity := range []string{"x*y + 1 == y*x", "x*y == y*x + 8"} {
-			t.Run("an extra constant", func(t *testing.T) { expectModel(t, miterOf(t, identity, opts).Circuit) })
+			t.Run("an extra constant", func(t *testing.T) { expectModel(t, miter.Of(t, identity, opts).Circuit) })
 		}
-		m := miterOf(t, "x*y == y*x", opts)
+		m := miter.Of(t, "x*y == y*x", opts)
 		for name, role := range map[string]cnf.Role{"a partial product read twice": cnf.Tableau, "a carry read twice": cnf.Carry} {
 			t.Run(name, func(t *testing.T) {
 				for v, note := range m.Formula.Notes {

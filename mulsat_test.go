@@ -14,6 +14,7 @@ import (
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 	"github.com/mulsat/mulsat/proof"
 )
 
@@ -57,7 +58,7 @@ func TestForcedStrategiesFallBackAndSayWhy(t *testing.T) {
 }
 
 func TestJobsChangeNothing(t *testing.T) {
-	f := miterOf(t, "x*y == y*x", encode.Options{Bits: 5, Right: encode.Diagonal}).Formula
+	f := miter.Of(t, "x*y == y*x", encode.Options{Bits: 5, Right: encode.Diagonal}).Formula
 	for _, strategy := range provers() {
 		var proofs [2]bytes.Buffer
 		for i, jobs := range []int{1, 5} {
@@ -77,7 +78,7 @@ func (w writerFunc) Write(b []byte) (int, error) { return w(b) }
 
 func TestLostProofIsNoRefutation(t *testing.T) {
 	full := errors.New("disk full")
-	f := miterOf(t, "x*y == y*x", encode.Options{Bits: 4}).Formula
+	f := miter.Of(t, "x*y == y*x", encode.Options{Bits: 4}).Formula
 	for _, strategy := range provers() {
 		got, err := Solve(t.Context(), f, Options{Strategy: strategy, Proof: writerFunc(func([]byte) (int, error) { return 0, full })})
 		if got.Status != Unknown || !errors.Is(err, full) {
@@ -107,7 +108,7 @@ func TestProgressNamesTheStrategy(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var last Progress
-	f := miterOf(t, "x*y == y*x", encode.Options{Bits: 32}).Formula
+	f := miter.Of(t, "x*y == y*x", encode.Options{Bits: 32}).Formula
 	got, err := Solve(ctx, f, Options{Strategy: Vanilla, Proof: io.Discard, Progress: func(p Progress) {
 		if last = p; p.ProofSteps > 0 {
 			cancel()
@@ -146,5 +147,5 @@ func TestVerifyKeepsACopyOfTheProof(t *testing.T) {
 	if err != nil || got.Checked == nil || got.Checked.Steps != got.Stats.ProofSteps {
 		t.Fatalf("%+v (error: %v)", got, err)
 	}
-	testkit.Lratcheck(t, miterOf(t, "x*y == y*x", circuits).Formula, lrat.Bytes(), false)
+	testkit.Lratcheck(t, miter.Of(t, "x*y == y*x", circuits).Formula, lrat.Bytes(), false)
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 	"github.com/mulsat/mulsat/internal/tseitin"
 	"github.com/mulsat/mulsat/proof"
 )
@@ -54,7 +55,7 @@ func trojan(c *circuit.Circuit, random *rand.Rand) *circuit.Circuit {
 // hiddenBug returns a miter with a planted bug, and whether the bug shows.
 func hiddenBug(t *testing.T, random *rand.Rand) (f *cnf.Formula, satisfiable bool) {
 	identity := []string{"x*y == y*x", "x*y == x*y", "x*(y+1) == x*y + x"}[random.IntN(3)]
-	m := miterOf(t, identity, encode.Options{
+	m := miter.Of(t, identity, encode.Options{
 		Bits: 11, Left: encode.Multiplier(random.IntN(5)), Right: encode.Multiplier(random.IntN(5)),
 		Adder: encode.Adder(random.IntN(3)), Signed: random.IntN(3) == 0, Truncate: random.IntN(2) == 0,
 	})

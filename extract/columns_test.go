@@ -14,6 +14,7 @@ import (
 	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/extract"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 )
 
 func columnsOf(t *testing.T, f *cnf.Formula) *circuit.Circuit {
@@ -21,15 +22,6 @@ func columnsOf(t *testing.T, f *cnf.Formula) *circuit.Circuit {
 	c := extract.Gates(t.Context(), f)
 	extract.Columns(t.Context(), f, c)
 	return c
-}
-
-func identityMiter(t *testing.T, text string, opts encode.Options) *encode.Miter {
-	t.Helper()
-	m, err := encode.Identity(text, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
 }
 
 // reshuffled returns f without notes, its clauses shuffled and its variables
@@ -62,7 +54,7 @@ func TestColumnsOrderTheBitsOfBareMiters(t *testing.T) {
 		for mul := encode.Array; mul <= encode.Dadda; mul++ {
 			for _, opts := range []encode.Options{{Bits: 4}, {Bits: 9}, {Bits: 16}, {Bits: 7, Signed: true}, {Bits: 8, Truncate: true}} {
 				opts.Left, opts.Right = mul, mul
-				m := identityMiter(t, text, opts)
+				m := miter.Of(t, text, opts)
 				want := comparedBits(m.Circuit)
 				for _, f := range []*cnf.Formula{m.Formula, reshuffled(m.Formula, 1)} {
 					if got := comparedBits(columnsOf(t, f)); !slices.Equal(got, want) {
@@ -75,7 +67,7 @@ func TestColumnsOrderTheBitsOfBareMiters(t *testing.T) {
 }
 
 func TestColumnsRecoverTheGridOfAnArray(t *testing.T) {
-	m := identityMiter(t, "x*y == y*x", encode.Options{Bits: 8})
+	m := miter.Of(t, "x*y == y*x", encode.Options{Bits: 8})
 	c := columnsOf(t, reshuffled(m.Formula, 2))
 	sides := map[[2]cnf.Side]bool{}
 	for v, want := range m.Formula.Notes {
@@ -106,7 +98,7 @@ func TestColumnsSeeThroughLyingNotes(t *testing.T) {
 		"huge":     func(n *cnf.Note) { n.Row = 1 << 30 },
 	}
 	for name, lie := range lies {
-		m := identityMiter(t, "x*y == y*x", encode.Options{Bits: 6})
+		m := miter.Of(t, "x*y == y*x", encode.Options{Bits: 6})
 		want := comparedBits(m.Circuit)
 		for v := range m.Formula.Notes {
 			lie(&m.Formula.Notes[v])
@@ -137,7 +129,7 @@ func TestColumnsLeaveOtherFormulasAlone(t *testing.T) {
 		t.Errorf("found %+v", c)
 	}
 
-	f = testkit.Scramble(identityMiter(t, "x*y == y*x", encode.Options{Bits: 4}).Formula, 1)
+	f = testkit.Scramble(miter.Of(t, "x*y == y*x", encode.Options{Bits: 4}).Formula, 1)
 	c := extract.Gates(t.Context(), f)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

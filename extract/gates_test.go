@@ -12,6 +12,7 @@ import (
 	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/extract"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 )
 
 func output(g *circuit.Gate, model cnf.Model) bool {
@@ -59,7 +60,7 @@ func checkCircuit(t *testing.T, f *cnf.Formula, c *circuit.Circuit, random *rand
 func TestGatesOfScrambledMiters(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for multiplier := encode.Array; multiplier <= encode.Dadda; multiplier++ {
-		m := identityMiter(t, "x*y == y*x", encode.Options{Bits: 12, Right: multiplier})
+		m := miter.Of(t, "x*y == y*x", encode.Options{Bits: 12, Right: multiplier})
 		for _, andOnly := range []bool{false, true} {
 			f := testkit.Scramble(testkit.CNF(m.Circuit, andOnly), uint64(multiplier))
 			c := extract.Gates(t.Context(), f)

@@ -14,6 +14,7 @@ import (
 	"github.com/mulsat/mulsat/heuristics"
 	"github.com/mulsat/mulsat/heuristics/count"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/proof/check"
 	"github.com/mulsat/mulsat/solver"
@@ -27,15 +28,6 @@ const (
 	squares        = "(x+y)*(x-y) == x^2 - y^2"
 	associativity  = "(x*y)*z == x*(y*z)"
 )
-
-func miter(t testing.TB, identity string, opts encode.Options) *encode.Miter {
-	t.Helper()
-	m, err := encode.Identity(identity, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
 
 // run applies the strategy alone, with no core to fall back on.
 func run(t testing.TB, f *cnf.Formula, w *proof.Writer, jobs int) heuristics.Outcome {
@@ -79,7 +71,7 @@ func TestEveryPairOfArchitectures(t *testing.T) {
 			opts := encode.Options{Bits: 10, Left: left, Right: right, Signed: seed%3 == 2, Truncate: seed%4 == 3}
 			t.Run(fmt.Sprintf("%+v", opts), func(t *testing.T) {
 				t.Parallel()
-				refute(t, testkit.Scramble(miter(t, commutativity, opts).Formula, seed))
+				refute(t, testkit.Scramble(miter.Of(t, commutativity, opts).Formula, seed))
 			})
 		}
 	}
@@ -105,13 +97,13 @@ func TestRingIdentities(t *testing.T) {
 	} {
 		t.Run(fmt.Sprintf("%s %+v", c.identity, c.opts), func(t *testing.T) {
 			t.Parallel()
-			refute(t, testkit.Scramble(miter(t, c.identity, c.opts).Formula, 1))
+			refute(t, testkit.Scramble(miter.Of(t, c.identity, c.opts).Formula, 1))
 		})
 	}
 }
 
 func TestOtherEncodings(t *testing.T) {
-	wallace := miter(t, equality, encode.Options{Bits: 16, Right: encode.Wallace}).Circuit
+	wallace := miter.Of(t, equality, encode.Options{Bits: 16, Right: encode.Wallace}).Circuit
 	shiftAdd, err := encode.Equivalence(testkit.ShiftAdd(16, 16, false), testkit.ShiftAdd(16, 16, true))
 	if err != nil {
 		t.Fatal(err)
@@ -122,7 +114,7 @@ func TestOtherEncodings(t *testing.T) {
 		"output bit 19":     testkit.CNF(testkit.OneBit(wallace, 19), true),
 		"output bit 22":     testkit.CNF(testkit.OneBit(wallace, 22), false),
 		"multiplexed rows":  shiftAdd.Formula,
-		"two sides alike":   miter(t, equality, encode.Options{Bits: 16}).Formula,
+		"two sides alike":   miter.Of(t, equality, encode.Options{Bits: 16}).Formula,
 		"multiplexed, ANDs": testkit.CNF(shiftAdd.Circuit, true),
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -136,7 +128,7 @@ func TestOtherEncodings(t *testing.T) {
 // formula is written down.
 func TestStepsGrowWithTheFormula(t *testing.T) {
 	for _, bits := range []int{16, 32, 64} {
-		f := miter(t, commutativity, encode.Options{Bits: bits}).Formula
+		f := miter.Of(t, commutativity, encode.Options{Bits: bits}).Formula
 		for _, f := range []*cnf.Formula{f, testkit.Scramble(f, 3)} {
 			if _, steps := prove(t, f, proof.LRAT, 2); steps > 6*int64(f.Len()) {
 				t.Errorf("%d bits: %d steps for %d clauses", bits, steps, f.Len())
@@ -147,7 +139,7 @@ func TestStepsGrowWithTheFormula(t *testing.T) {
 
 func TestProofIsTheSameForAnyJobs(t *testing.T) {
 	for _, right := range []encode.Multiplier{encode.Array, encode.Booth, encode.Wallace} {
-		f := miter(t, commutativity, encode.Options{Bits: 12, Right: right}).Formula
+		f := miter.Of(t, commutativity, encode.Options{Bits: 12, Right: right}).Formula
 		for _, format := range []proof.Format{proof.LRAT, proof.DRAT} {
 			one, _ := prove(t, f, format, 1)
 			for _, jobs := range []int{2, 7} {
@@ -160,7 +152,7 @@ func TestProofIsTheSameForAnyJobs(t *testing.T) {
 }
 
 func TestTraceChecks(t *testing.T) {
-	f := miter(t, commutativity, encode.Options{Bits: 8, Left: encode.Booth, Right: encode.Wallace}).Formula
+	f := miter.Of(t, commutativity, encode.Options{Bits: 8, Left: encode.Booth, Right: encode.Wallace}).Formula
 	trace, _ := prove(t, f, proof.Trace, 2)
 	if _, err := check.Verify(t.Context(), f, bytes.NewReader(trace), check.Options{}); err != nil {
 		t.Error(err)
@@ -174,7 +166,7 @@ func TestMutants(t *testing.T) {
 	const mutants = 150
 	for seed := range uint64(mutants) {
 		opts := encode.Options{Bits: 5, Left: encode.Multiplier(seed % 5), Right: encode.Multiplier(seed / 5 % 5)}
-		f := testkit.CNF(testkit.Mutate(miter(t, commutativity, opts).Circuit, seed), seed%2 == 0)
+		f := testkit.CNF(testkit.Mutate(miter.Of(t, commutativity, opts).Circuit, seed), seed%2 == 0)
 		switch out := run(t, f, nil, 1); out.Result {
 		case solver.Satisfiable:
 			if answered++; f.Falsified(out.Model) >= 0 {
@@ -204,7 +196,7 @@ func TestOrdinaryFormulaCostsNoStep(t *testing.T) {
 }
 
 func TestCancelledInTheSweep(t *testing.T) {
-	f := miter(t, commutativity, encode.Options{Bits: 16}).Formula
+	f := miter.Of(t, commutativity, encode.Options{Bits: 16}).Formula
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	out, err := count.Run(ctx, heuristics.Task{
@@ -218,7 +210,7 @@ func TestCancelledInTheSweep(t *testing.T) {
 }
 
 func BenchmarkCommutativity(b *testing.B) {
-	f := miter(b, commutativity, encode.Options{Bits: 128}).Formula
+	f := miter.Of(b, commutativity, encode.Options{Bits: 128}).Formula
 	for _, jobs := range []int{1, 2} {
 		b.Run(fmt.Sprint("jobs=", jobs), func(b *testing.B) {
 			for b.Loop() {

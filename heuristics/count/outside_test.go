@@ -14,6 +14,7 @@ import (
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/solver"
 )
@@ -77,7 +78,7 @@ func TestGeneratedCircuitsWithoutProof(t *testing.T) {
 }
 
 func TestStandardCheckers(t *testing.T) {
-	f := miter(t, commutativity, encode.Options{Bits: 7, Left: encode.Booth, Right: encode.Wallace}).Formula
+	f := miter.Of(t, commutativity, encode.Options{Bits: 7, Left: encode.Booth, Right: encode.Wallace}).Formula
 	var dimacs bytes.Buffer
 	if err := cnf.Write(&dimacs, f); err != nil {
 		t.Fatal(err)

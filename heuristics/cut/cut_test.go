@@ -11,6 +11,7 @@ import (
 	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/heuristics/internal/trial"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 )
 
 // simplified returns the miter of f, with all output bits taken to agree.
@@ -38,7 +39,7 @@ func letsBitDiffer(s *Strip) bool {
 func TestCriticalStripsAreUnsatisfiable(t *testing.T) {
 	for identity, bits := range map[string]int{trial.Commutativity: 5, "x*(y+z) == x*y + x*z": 3, "x*(x+1) == x^2 + x": 5} {
 		for mul := encode.Array; mul <= encode.Wallace; mul++ {
-			m := trial.Miter(t, identity, encode.Options{Bits: bits, Left: mul, Right: mul})
+			m := miter.Of(t, identity, encode.Options{Bits: bits, Left: mul, Right: mul})
 			narrow := 0
 			for k := range m.Circuit.Pairs {
 				f, err := Formula(t.Context(), m.Formula, m.Circuit, k)
@@ -61,7 +62,7 @@ func TestCriticalStripsAreUnsatisfiable(t *testing.T) {
 // just when the carries that enter one side weigh less than its output bit.
 func TestWidthFollowsTheCarries(t *testing.T) {
 	const bits, bit = 6, 6
-	m := simplified(t, trial.Miter(t, trial.Commutativity, encode.Options{Bits: bits}).Formula)
+	m := simplified(t, miter.Of(t, trial.Commutativity, encode.Options{Bits: bits}).Formula)
 	for width := 1; width <= 4; width++ {
 		carries := min(bit-width, bits-1) // one for each adder of the column below
 		if got, want := letsBitDiffer(m.strip(bit, width, true)), carries >= 1<<(width-1); got != want {
@@ -71,7 +72,7 @@ func TestWidthFollowsTheCarries(t *testing.T) {
 }
 
 func TestStripsEndWithTheExactOne(t *testing.T) {
-	m := simplified(t, trial.Miter(t, trial.Commutativity, encode.Options{Bits: 12}).Formula)
+	m := simplified(t, miter.Of(t, trial.Commutativity, encode.Options{Bits: 12}).Formula)
 	strips := slices.Collect(m.Strips(14))
 	for i, s := range strips {
 		if s.Exact != (i == len(strips)-1) || i > 0 && s.Width < strips[i-1].Width {
@@ -91,7 +92,7 @@ func TestCutsDoNotGrowWithTheOperands(t *testing.T) {
 		{"x*(y+z) == x*y + x*z", encode.Array, 28},
 		{"x*(x+1) == x^2 + x", encode.Array, 48},
 	} {
-		f := testkit.Scramble(trial.Miter(t, c.identity, encode.Options{Bits: 48, Right: c.right}).Formula, 1)
+		f := testkit.Scramble(miter.Of(t, c.identity, encode.Options{Bits: 48, Right: c.right}).Formula, 1)
 		if got := simplified(t, f).strip(47, 5, c.identity != "x*(x+1) == x^2 + x").Orders()[0].WidestCut(); got > c.widest {
 			t.Errorf("%s: a cut of %d wires", c.identity, got)
 		}
@@ -99,7 +100,7 @@ func TestCutsDoNotGrowWithTheOperands(t *testing.T) {
 }
 
 func TestLookaheadStaysOutOfStrips(t *testing.T) {
-	m := trial.Miter(t, trial.Commutativity, encode.Options{Bits: 12, Left: encode.Wallace, Right: encode.Wallace})
+	m := miter.Of(t, trial.Commutativity, encode.Options{Bits: 12, Left: encode.Wallace, Right: encode.Wallace})
 	for _, f := range []*cnf.Formula{m.Formula, testkit.Scramble(testkit.CNF(m.Circuit, true), 1)} {
 		s := simplified(t, f).strip(18, 5, true)
 		for _, c := range s.Cells {
@@ -111,7 +112,7 @@ func TestLookaheadStaysOutOfStrips(t *testing.T) {
 }
 
 func TestRefinedNarrowsTheCutsOfTrees(t *testing.T) {
-	f := trial.Miter(t, trial.Commutativity, encode.Options{Bits: 10, Left: encode.Wallace, Right: encode.Wallace}).Formula
+	f := miter.Of(t, trial.Commutativity, encode.Options{Bits: 10, Left: encode.Wallace, Right: encode.Wallace}).Formula
 	s := simplified(t, f).strip(11, 5, true).Orders()[0]
 	refined := s.Refined(t.Context(), 100, 1)
 	if refined.Cost() > s.Cost()/10 || !slices.Equal(refined.Cells, s.Refined(t.Context(), 100, 1).Cells) {
@@ -125,7 +126,7 @@ func TestRefinedNarrowsTheCutsOfTrees(t *testing.T) {
 }
 
 func TestFormulaNamesTheRangeOfBits(t *testing.T) {
-	m := trial.Miter(t, trial.Commutativity, encode.Options{Bits: 4})
+	m := miter.Of(t, trial.Commutativity, encode.Options{Bits: 4})
 	for _, bit := range []int{-1, 8} {
 		if _, err := Formula(t.Context(), m.Formula, m.Circuit, bit); err == nil || !strings.Contains(err.Error(), "0 to 7") {
 			t.Errorf("bit %d: %v", bit, err)

@@ -14,6 +14,7 @@ import (
 	"github.com/mulsat/mulsat/heuristics/cut"
 	"github.com/mulsat/mulsat/heuristics/internal/climb"
 	"github.com/mulsat/mulsat/heuristics/internal/trial"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 	"github.com/mulsat/mulsat/solver"
 )
 
@@ -51,7 +52,7 @@ func (s *spy) Decide(state *solver.State) z.Lit {
 }
 
 func TestDecidesInTheStatedOrder(t *testing.T) {
-	f := trial.Miter(t, trial.Commutativity, encode.Options{Bits: 6}).Formula
+	f := miter.Of(t, trial.Commutativity, encode.Options{Bits: 6}).Formula
 	var searched []*cut.Strip
 	var byRows, byColumns int
 	watch := func(s *cut.Strip, g *climb.Guide) solver.Heuristic {
@@ -111,7 +112,7 @@ func followsRows(f *cnf.Formula, s *cut.Strip, side cnf.Side) bool {
 }
 
 func TestNeedsFewerConflictsThanTheCoreAlone(t *testing.T) {
-	f := trial.Miter(t, "x*y == x*y", encode.Options{Bits: 7, Right: encode.Diagonal}).Formula
+	f := miter.Of(t, "x*y == x*y", encode.Options{Bits: 7, Right: encode.Diagonal}).Formula
 	outcome, err := Run(t.Context(), trial.Task(t, f))
 	if err != nil || outcome.Result != solver.Unsatisfiable {
 		t.Fatal(outcome.Result, err)

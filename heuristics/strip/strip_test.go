@@ -10,6 +10,7 @@ import (
 	"github.com/mulsat/mulsat/heuristics/internal/trial"
 	"github.com/mulsat/mulsat/heuristics/strip"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/proof/check"
 	"github.com/mulsat/mulsat/solver"
@@ -31,7 +32,7 @@ func TestRegularStops(t *testing.T)    { regular.Stops(t) }
 func TestRegularDeclines(t *testing.T) { regular.Declines(t) }
 
 func TestNarrowStripsAreSweptNotSearched(t *testing.T) {
-	m := trial.Miter(t, "x*y == x*y", encode.Options{Bits: 9, Right: encode.Diagonal})
+	m := miter.Of(t, "x*y == x*y", encode.Options{Bits: 9, Right: encode.Diagonal})
 	for _, f := range []*cnf.Formula{m.Formula, testkit.Scramble(m.Formula, 1)} {
 		outcome, _ := run.Refute(t, f)
 		if len(outcome.Bits) != 18 {
@@ -47,7 +48,7 @@ func TestNarrowStripsAreSweptNotSearched(t *testing.T) {
 }
 
 func TestWideCutsAreSearched(t *testing.T) {
-	outcome, _ := run.Refute(t, trial.Miter(t, "(x*y)*z == x*(y*z)", encode.Options{Bits: 3}).Formula)
+	outcome, _ := run.Refute(t, miter.Of(t, "(x*y)*z == x*(y*z)", encode.Options{Bits: 3}).Formula)
 	for _, b := range outcome.Bits {
 		if b.Searched && b.Conflicts > 0 {
 			return
@@ -57,7 +58,7 @@ func TestWideCutsAreSearched(t *testing.T) {
 }
 
 func TestProofIsTheSameForAnyJobs(t *testing.T) {
-	task := trial.Task(t, trial.Miter(t, trial.Commutativity, encode.Options{Bits: 7}).Formula)
+	task := trial.Task(t, miter.Of(t, trial.Commutativity, encode.Options{Bits: 7}).Formula)
 	_, want := run.Prove(t, task)
 	task.Jobs = 5
 	if _, got := run.Prove(t, task); !bytes.Equal(got, want) {
@@ -75,19 +76,19 @@ func TestWideMitersWithoutAProof(t *testing.T) {
 			t.Error(outcome.Result, outcome.Reason, err)
 		}
 	}
-	decide(t, testkit.Scramble(trial.Miter(t, trial.Commutativity, encode.Options{Bits: 14}).Formula, 1))
+	decide(t, testkit.Scramble(miter.Of(t, trial.Commutativity, encode.Options{Bits: 14}).Formula, 1))
 	t.Run("third party", func(t *testing.T) { decide(t, testkit.Instance(t, "miters/lec_CvW_12.cnf.xz")) })
 }
 
 func TestRegularTraces(t *testing.T) {
-	commutativity := trial.Miter(t, trial.Commutativity, encode.Options{Bits: 4})
+	commutativity := miter.Of(t, trial.Commutativity, encode.Options{Bits: 4})
 	for name, f := range map[string]*cnf.Formula{
 		"commutativity":  commutativity.Formula,
-		"distributivity": trial.Miter(t, "x*(y+z) == x*y + x*z", encode.Options{Bits: 4}).Formula,
-		"square":         trial.Miter(t, "x*(x+1) == x^2 + x", encode.Options{Bits: 4, Left: encode.Booth}).Formula,
-		"lookahead":      trial.Miter(t, trial.Commutativity, encode.Options{Bits: 4, Left: encode.Wallace}).Formula,
+		"distributivity": miter.Of(t, "x*(y+z) == x*y + x*z", encode.Options{Bits: 4}).Formula,
+		"square":         miter.Of(t, "x*(x+1) == x^2 + x", encode.Options{Bits: 4, Left: encode.Booth}).Formula,
+		"lookahead":      miter.Of(t, trial.Commutativity, encode.Options{Bits: 4, Left: encode.Wallace}).Formula,
 		"AND gates":      testkit.Scramble(testkit.CNF(commutativity.Circuit, true), 1),
-		"same wires":     trial.Miter(t, "x == x", encode.Options{Bits: 4}).Formula,
+		"same wires":     miter.Of(t, "x == x", encode.Options{Bits: 4}).Formula,
 	} {
 		t.Run(name, func(t *testing.T) {
 			var trace bytes.Buffer
@@ -105,7 +106,7 @@ func TestRegularTraces(t *testing.T) {
 }
 
 func TestMergedProofsAreNotRegular(t *testing.T) {
-	f := trial.Miter(t, trial.Commutativity, encode.Options{Bits: 5}).Formula
+	f := miter.Of(t, trial.Commutativity, encode.Options{Bits: 5}).Formula
 	_, lrat := run.Refute(t, f)
 	if _, err := check.Verify(t.Context(), f, bytes.NewReader(lrat), check.Options{Regular: true}); err == nil {
 		t.Error("the check for regularity passed a proof that reads wires twice")

@@ -17,6 +17,7 @@ import (
 	"github.com/mulsat/mulsat/extract"
 	"github.com/mulsat/mulsat/heuristics"
 	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/proof/check"
 	"github.com/mulsat/mulsat/solver"
@@ -27,16 +28,6 @@ const Commutativity = "x*y == y*x"
 
 // Strategy is the Run function of a strategy.
 type Strategy func(context.Context, heuristics.Task) (heuristics.Outcome, error)
-
-// Miter encodes an identity.
-func Miter(t testing.TB, identity string, opts encode.Options) *encode.Miter {
-	t.Helper()
-	m, err := encode.Identity(identity, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
 
 // Task returns a task for f with its recovered circuit, and no proof.
 func Task(t testing.TB, f *cnf.Formula) heuristics.Task {
@@ -81,7 +72,7 @@ func (run Strategy) Paper(t *testing.T) {
 	refute := func(identity string, left, right encode.Multiplier) {
 		t.Run(fmt.Sprint(identity, " ", left, " ", right), func(t *testing.T) {
 			t.Parallel()
-			f := Miter(t, identity, encode.Options{Bits: 4, Left: left, Right: right}).Formula
+			f := miter.Of(t, identity, encode.Options{Bits: 4, Left: left, Right: right}).Formula
 			_, lrat := run.Refute(t, f)
 			testkit.Lratcheck(t, f, lrat, true)
 		})
@@ -104,7 +95,7 @@ func (run Strategy) Bare(t *testing.T) {
 		{Bits: 6, Truncate: true, Left: encode.Dadda, Adder: encode.Lookahead},
 		{Bits: 5, Left: encode.Wallace, Right: encode.Wallace},
 	} {
-		m := Miter(t, Commutativity, opts)
+		m := miter.Of(t, Commutativity, opts)
 		run.Refute(t, testkit.Scramble(m.Formula, uint64(i)))
 		run.Refute(t, testkit.Scramble(testkit.CNF(m.Circuit, true), uint64(i)))
 	}
@@ -115,7 +106,7 @@ func (run Strategy) Bare(t *testing.T) {
 func (run Strategy) Bugs(t *testing.T) {
 	for seed := range uint64(30) {
 		mul := encode.Multiplier(seed % 5)
-		m := Miter(t, Commutativity, encode.Options{Bits: 3, Left: mul, Right: encode.Multiplier(seed % 4)})
+		m := miter.Of(t, Commutativity, encode.Options{Bits: 3, Left: mul, Right: encode.Multiplier(seed % 4)})
 		f := testkit.Scramble(testkit.CNF(testkit.Mutate(m.Circuit, seed), seed%2 == 0), seed)
 		run.agree(t, Task(t, f), testkit.Gini(f))
 	}
@@ -166,7 +157,7 @@ func (run Strategy) Lies(t *testing.T) {
 	}
 	for name, lie := range lies {
 		t.Run(name, func(t *testing.T) {
-			task := Task(t, Miter(t, Commutativity, encode.Options{Bits: 3}).Formula)
+			task := Task(t, miter.Of(t, Commutativity, encode.Options{Bits: 3}).Formula)
 			lie(task.Circuit)
 			run.agree(t, task, false)
 
@@ -200,7 +191,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
 // Stops requires that a run on a miter far too large for it ends when its proof
 // cannot be written, and when it is cancelled.
 func (run Strategy) Stops(t *testing.T) {
-	f := Miter(t, Commutativity, encode.Options{Bits: 40}).Formula
+	f := miter.Of(t, Commutativity, encode.Options{Bits: 40}).Formula
 	task := Task(t, f)
 	task.Jobs, task.Proof = 2, proof.NewWriter(fullDisk{}, f, proof.LRAT, false)
 	if outcome, err := run(t.Context(), task); !errors.Is(err, errFull) || outcome.Result != solver.Unknown {
@@ -222,7 +213,7 @@ func (run Strategy) Stops(t *testing.T) {
 // Resumes requires that the core can finish the proof of a cancelled run from its
 // lemmas, wherever it stopped.
 func (run Strategy) Resumes(t *testing.T) {
-	f := Miter(t, Commutativity, encode.Options{Bits: 4, Left: encode.Wallace}).Formula
+	f := miter.Of(t, Commutativity, encode.Options{Bits: 4, Left: encode.Wallace}).Formula
 	for calls := 0; ; calls += 1 + calls/2 {
 		var lrat bytes.Buffer
 		task, left := Task(t, f), calls
