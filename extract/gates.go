@@ -45,6 +45,7 @@ type variable struct {
 	binaries [2]int32 // by polarity, its binary clauses at the start
 	readers  int32
 	reader   int32   // 1 + the index of the last gate that was found to read it
+	carried  bool    // that gate looks like a carry, and only another one replaces it
 	used     [2]bool // by polarity, whether a peeled clause holds it
 	queued   [tiers]bool
 	defined  bool
@@ -239,9 +240,12 @@ func (p *peeler) accept(g circuit.Gate) {
 	g.Clauses = keep(&p.clausePool, g.Clauses)
 	p.vars[g.Out.Var()].defined = true
 	p.gates = append(p.gates, g)
+	isCarry := g.Kind == circuit.Table && len(g.In) == 3 && !isParity(&g)
 	for _, m := range g.In {
-		p.vars[m.Var()].readers++
-		p.vars[m.Var()].reader = int32(len(p.gates))
+		x := &p.vars[m.Var()]
+		if x.readers++; isCarry || !x.carried {
+			x.reader, x.carried = int32(len(p.gates)), isCarry
+		}
 	}
 	for _, i := range g.Clauses {
 		p.remove(i)

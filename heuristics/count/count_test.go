@@ -184,6 +184,21 @@ func TestMutants(t *testing.T) {
 	}
 }
 
+// In tiny circuits wires coincide and monomials vanish. The strategy may leave
+// such a miter to the core, but must not stumble.
+func TestTinyBoothMiters(t *testing.T) {
+	for _, identity := range []string{distributivity, successor, squares} {
+		for bits := 2; bits <= 4; bits++ {
+			f := miter.Of(t, identity, encode.Options{Bits: bits, Left: encode.Booth, Right: encode.Booth, Signed: bits == 4}).Formula
+			if out := run(t, f, proof.NewWriter(io.Discard, f, proof.LRAT, true), 1); out.Result == solver.Unsatisfiable {
+				refute(t, f)
+			} else if !strings.Contains(out.Reason, "few inputs") {
+				t.Errorf("%s at %d bits: %v: %s", identity, bits, out.Result, out.Reason)
+			}
+		}
+	}
+}
+
 func TestOrdinaryFormulaCostsNoStep(t *testing.T) {
 	f, err := cnf.Read(strings.NewReader("p cnf 3 4\n1 2 0\n-1 2 3 0\n1 -2 0\n-1 -2 0\n"), cnf.ReadOptions{})
 	if err != nil {

@@ -28,7 +28,14 @@ const (
 	minFinishBits                = 32
 )
 
-var errMerge = errors.New("two gates that were merged could not be proved equal")
+// In a tiny circuit so many wires coincide that the algebra can take a long way
+// round. With few inputs, the core then has the shorter proof.
+const fewInputs, cellsPerSum = 16, 6
+
+var (
+	errMerge   = errors.New("two gates that were merged could not be proved equal")
+	errTangled = errors.New("with so few inputs, a search is cheaper than this sweep")
+)
 
 // source proves the equation of each cell from its gates.
 type source struct {
@@ -109,6 +116,9 @@ func prepare(ctx context.Context, certifier *netlist.Certifier, word *algebra.Wo
 // sweep proves the bits of a word equal, and returns the lemmas that it reached.
 func (r *run) sweep(ctx context.Context, certifier *netlist.Certifier, word *algebra.Word) (lemmas []lemma.Clause, err error) {
 	cells, supports := word.Cells(ctx)
+	if len(r.Circuit.Inputs) <= fewInputs && len(cells) > cellsPerSum*r.net.Sums() {
+		return nil, errTangled
+	}
 	var outputs [][2]z.Lit
 	for _, pair := range word.Bits {
 		outputs = append(outputs, pair)

@@ -51,7 +51,7 @@ func (w *Word) Cells(ctx context.Context) ([]sweep.Cell, []Support) {
 			if s.monomial == 0 {
 				continue
 			}
-			if atoms[s.monomial] == 0 {
+			if atoms[s.monomial] == noAtom {
 				if lits = w.literals(lits[:0], s.monomial); len(lits) > 1 {
 					lits[0] = w.net.And(lits...)
 				}

@@ -17,6 +17,9 @@ import (
 // adderSummands is the size of a full adder's equation, with its constant.
 const adderSummands = 6
 
+// noAtom is no literal. Zero is one: the constant false.
+const noAtom = ^z.Lit(0)
+
 type occurrence struct{ equation, coefficient int }
 
 // family is a set of monomials: member i has the coefficient
@@ -28,9 +31,9 @@ type family struct {
 }
 
 // fuse replaces each family by a new monomial. It returns, by monomial, the
-// literals of the new ones, and 0 for the others.
+// literals of the new ones, and noAtom for the others.
 func (w *Word) fuse() []z.Lit {
-	atoms := make([]z.Lit, len(w.terms))
+	atoms := slices.Repeat([]z.Lit{noAtom}, len(w.terms))
 	for _, f := range w.families() {
 		atom, common, low, high, ok := w.twoValued(f)
 		if !ok {
