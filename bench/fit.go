@@ -14,7 +14,7 @@ type measure struct {
 }
 
 func wallTime() measure {
-	return measure{"time", "wall time (s)", func(r record) float64 { return r.wall }, 0.02}
+	return measure{"time", "wall time (s)", func(r record) float64 { return r.wall }, 0.05}
 }
 
 func proofSize() measure {

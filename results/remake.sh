@@ -4,7 +4,7 @@
 set -eu
 
 here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
-suites='headline general miters circuits commutativity distributivity square associativity cross cores'
+suites='headline general miters circuits commutativity distributivity square associativity cross resolution wide cores'
 
 usage() {
 	cat <<END
@@ -42,6 +42,7 @@ out=${OUT:-$here}
 for suite in $chosen; do
 	case $suite in
 	general | miters | circuits) needed=$instances/$suite ;;
+	wide) needed=$instances/circuits ;;
 	cores) needed=$instances/miters ;;
 	*) continue ;;
 	esac
@@ -56,7 +57,7 @@ if [ -z "${MULSAT:-}" ]; then
 	trap 'rm -rf "$build"' EXIT
 	trap 'exit 130' INT TERM
 	MULSAT=$build/mulsat
-	go build -C "$here/.." -o "$MULSAT" ./cmd/mulsat
+	CGO_ENABLED=0 go build -C "$here/.." -buildvcs=auto -o "$MULSAT" ./cmd/mulsat
 fi
 
 # bench scaling|files LIMIT SOLVERS ARGUMENT... adds runs to the suite in hand.
@@ -71,8 +72,8 @@ family() {
 	identity=$1 multipliers=$2
 	shift 2
 	for multiplier in $multipliers; do
-		bench scaling 3s count,kissat,cadical,gini,count+proof,strip+proof,order+proof \
-			--mul "$multiplier" --bits 2..10,12,16,24,32,48,64 "$@" "$identity"
+		bench scaling 10s count,kissat,cadical,gini,count+proof,strip+proof,order+proof \
+			--mul "$multiplier" --bits 3..10,12,16,24,32,48,64,96,128 "$@" "$identity"
 	done
 }
 
@@ -95,10 +96,25 @@ run() {
 		bench scaling 60s count+proof,count+proof+cores --bits 32,64,128 'x*y == y*x'
 		bench files 60s simulate,simulate+cores "$instances"/miters/lec_*K*
 		;;
+	resolution)
+		bench scaling 120s strip+proof,kissat+proof --bits 11 'x*y == y*x'
+		bench scaling 300s strip+proof --bits 12,16 'x*y == y*x'
+		bench scaling 300s strip+proof --mul array,diagonal --bits 16,24 'x*y == x*y'
+		bench scaling 120s strip+proof,vanilla+proof --mul wallace --bits 10 'x*y == y*x'
+		bench scaling 240s strip+proof,vanilla+proof --bits 8 'x*(y+z) == x*y + x*z'
+		bench scaling 240s order,vanilla --bits 9,10 'x*y == y*x'
+		;;
+	wide)
+		for pair in array,booth array,wallace array,dadda booth,dadda; do
+			bench scaling 120s count+proof --mul $pair --bits 16,32,64 'x*y == x*y'
+		done
+		bench files 300s auto+proof "$circuits/aoki64-unsigned" "$circuits/other/btor64.aig"
+		bench files 300s auto+proof --spec signed "$circuits/aoki64-signed"
+		;;
 	circuits)
 		bench files 10s auto,amulet "$circuits/aoki64-unsigned" "$circuits/revsca" "$circuits/other"
 		bench files 10s auto,amulet --spec signed "$circuits/aoki64-signed"
-		bench files 5s auto+proof "$circuits/revsca" "$circuits/other"
+		bench files 30s auto+proof "$circuits/revsca" "$circuits/other/abc16.aig" "$circuits/other/btor2faulty.aig"
 		;;
 	commutativity) family 'x*y == y*x' "$paper" ;;
 	distributivity) family 'x*(y+z) == x*y + x*z' "$paper" ;;
