@@ -11,7 +11,7 @@ import (
 	"github.com/mulsat/mulsat/circuit"
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/encode"
-	"github.com/mulsat/mulsat/heuristics/cut"
+	"github.com/mulsat/mulsat/internal/cut"
 	"github.com/mulsat/mulsat/internal/files"
 )
 

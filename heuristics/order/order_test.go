@@ -11,10 +11,10 @@ import (
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/heuristics"
-	"github.com/mulsat/mulsat/heuristics/cut"
-	"github.com/mulsat/mulsat/heuristics/internal/climb"
-	"github.com/mulsat/mulsat/heuristics/internal/trial"
+	"github.com/mulsat/mulsat/internal/climb"
+	"github.com/mulsat/mulsat/internal/cut"
 	"github.com/mulsat/mulsat/internal/testkit/miter"
+	"github.com/mulsat/mulsat/internal/testkit/trial"
 	"github.com/mulsat/mulsat/solver"
 )
 

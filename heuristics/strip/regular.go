@@ -15,8 +15,8 @@ import (
 
 	"github.com/mulsat/mulsat/circuit"
 	"github.com/mulsat/mulsat/heuristics"
-	"github.com/mulsat/mulsat/heuristics/cut"
-	"github.com/mulsat/mulsat/heuristics/internal/climb"
+	"github.com/mulsat/mulsat/internal/climb"
+	"github.com/mulsat/mulsat/internal/cut"
 	"github.com/mulsat/mulsat/internal/wiring"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/solver"

@@ -7,10 +7,10 @@ import (
 
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/encode"
-	"github.com/mulsat/mulsat/heuristics/internal/trial"
 	"github.com/mulsat/mulsat/heuristics/strip"
 	"github.com/mulsat/mulsat/internal/testkit"
 	"github.com/mulsat/mulsat/internal/testkit/miter"
+	"github.com/mulsat/mulsat/internal/testkit/trial"
 	"github.com/mulsat/mulsat/proof"
 	"github.com/mulsat/mulsat/proof/check"
 	"github.com/mulsat/mulsat/solver"

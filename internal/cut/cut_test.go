@@ -9,9 +9,9 @@ import (
 
 	"github.com/mulsat/mulsat/cnf"
 	"github.com/mulsat/mulsat/encode"
-	"github.com/mulsat/mulsat/heuristics/internal/trial"
 	"github.com/mulsat/mulsat/internal/testkit"
 	"github.com/mulsat/mulsat/internal/testkit/miter"
+	"github.com/mulsat/mulsat/internal/testkit/trial"
 )
 
 // simplified returns the miter of f, with all output bits taken to agree.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/mulsat/mulsat/circuit"
 	"github.com/mulsat/mulsat/heuristics"
-	"github.com/mulsat/mulsat/heuristics/internal/core"
+	"github.com/mulsat/mulsat/internal/core"
 	"github.com/mulsat/mulsat/internal/sim"
 	"github.com/mulsat/mulsat/internal/wiring"
 	"github.com/mulsat/mulsat/proof"

@@ -13,8 +13,8 @@ import (
 	"github.com/go-air/gini/z"
 
 	"github.com/mulsat/mulsat/heuristics"
-	"github.com/mulsat/mulsat/heuristics/cut"
-	"github.com/mulsat/mulsat/heuristics/internal/core"
+	"github.com/mulsat/mulsat/internal/core"
+	"github.com/mulsat/mulsat/internal/cut"
 	"github.com/mulsat/mulsat/internal/sim"
 	"github.com/mulsat/mulsat/internal/wiring"
 	"github.com/mulsat/mulsat/proof"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/go-air/gini/z"
 
-	"github.com/mulsat/mulsat/heuristics/cut"
+	"github.com/mulsat/mulsat/internal/cut"
 	"github.com/mulsat/mulsat/solver"
 )
 
