@@ -97,7 +97,7 @@ run() {
 		bench files 60s simulate,simulate+cores "$instances"/miters/lec_*K*
 		;;
 	resolution)
-		bench scaling 120s strip+proof,kissat+proof --bits 11 'x*y == y*x'
+		bench scaling 180s strip+proof,kissat+proof --bits 11 'x*y == y*x'
 		bench scaling 300s strip+proof --bits 12,16 'x*y == y*x'
 		bench scaling 300s strip+proof --mul array,diagonal --bits 16,24 'x*y == x*y'
 		bench scaling 120s strip+proof,vanilla+proof --mul wallace --bits 10 'x*y == y*x'

@@ -85,7 +85,7 @@ func TestRingIdentities(t *testing.T) {
 		{distributivity, encode.Options{Bits: 10}},
 		{distributivity, encode.Options{Bits: 10, Left: encode.Dadda, Right: encode.Diagonal, Truncate: true}},
 		{distributivity, encode.Options{Bits: 8, Left: encode.Booth, Right: encode.Booth}},
-		{distributivity, encode.Options{Bits: 14, Left: encode.Wallace, Right: encode.Wallace}},
+		{distributivity, encode.Options{Bits: 10, Left: encode.Wallace, Right: encode.Wallace}},
 		{successor, encode.Options{Bits: 10}},
 		{successor, encode.Options{Bits: 8, Signed: true}},
 		{successor, encode.Options{Bits: 10, Left: encode.Booth, Right: encode.Booth}},

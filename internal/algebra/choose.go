@@ -129,10 +129,6 @@ func (r *rewriter) try(m monomial, s stage) {
 	case joinOutput:
 		done = r.cancelByOutput(g, v, c)
 	case claimAdder:
-		// A top sum whose operands never fire would pass for the carry below it.
-		if c.Cmp(r.half) == 0 && r.net.EndsRipple(v) {
-			break
-		}
 		r.meetOutputs()
 		r.work += r.net.Meet(v)
 		done = r.applyMatching(m) || r.cancelByOutput(g, v, c)

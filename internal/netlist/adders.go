@@ -64,10 +64,10 @@ func (n *Net) IsSum(v z.Var) bool {
 	return ok && !n.IsVirtual(v)
 }
 
-// EndsRipple reports whether v is the parity of a full adder's carry and others.
-func (n *Net) EndsRipple(v z.Var) bool {
+// endsRipple reports whether v is the parity of a full adder's carry and others.
+func (n *Net) endsRipple(v z.Var) bool {
 	c, ok := n.parityCut(v)
-	return ok && slices.ContainsFunc(c.leaves[:], func(u z.Var) bool { return n.is(u, fullCarry) })
+	return ok && !n.IsVirtual(v) && slices.ContainsFunc(c.leaves[:], func(u z.Var) bool { return n.is(u, fullCarry) })
 }
 
 func (n *Net) addAdder(a Adder) {

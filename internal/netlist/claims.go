@@ -132,7 +132,8 @@ func (n *Net) lacksXOR(pair [2]z.Var) int {
 func (n *Net) claimCarry(p prediction, k z.Var) {
 	carry := n.predict(p)
 	negated, ok := difference(&carry, &n.signatures[k])
-	if !ok || k == p.sum || !n.reads(k, p.a.Var()) || p.b.Var() != 0 && !n.reads(k, p.b.Var()) {
+	// A top sum whose operands never fire would pass for the carry below it.
+	if !ok || k == p.sum || n.endsRipple(k) || !n.reads(k, p.a.Var()) || p.b.Var() != 0 && !n.reads(k, p.b.Var()) {
 		return
 	}
 	a := Adder{In: [3]z.Lit{p.a, p.b, n.Parity([3]z.Lit{p.a, p.b, p.sum.Pos()})}, Sum: p.sum.Pos(), Carry: k.Pos() ^ negated, Guessed: true}
