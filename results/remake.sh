@@ -94,7 +94,7 @@ run() {
 		;;
 	cores)
 		bench scaling 60s count+proof,count+proof+cores --bits 32,64,128 'x*y == y*x'
-		bench files 60s simulate,simulate+cores "$instances"/miters/lec_*K*
+		bench files 60s simulate,simulate+cores,auto,auto+cores "$instances"/miters/lec_*K*
 		;;
 	resolution)
 		bench scaling 180s strip+proof,kissat+proof --bits 11 'x*y == y*x'
