@@ -112,8 +112,8 @@ run() {
 		bench files 300s auto+proof --spec signed "$circuits/aoki64-signed"
 		;;
 	circuits)
-		bench files 10s auto,amulet "$circuits/aoki64-unsigned" "$circuits/revsca" "$circuits/other"
-		bench files 10s auto,amulet --spec signed "$circuits/aoki64-signed"
+		bench files 10s auto,amulet,kissat,cadical,gini "$circuits/aoki64-unsigned" "$circuits/revsca" "$circuits/other"
+		bench files 10s auto,amulet,kissat,cadical,gini --spec signed "$circuits/aoki64-signed"
 		bench files 30s auto+proof "$circuits/revsca" "$circuits/other/abc16.aig" "$circuits/other/btor2faulty.aig"
 		;;
 	commutativity) family 'x*y == y*x' "$paper" ;;
