@@ -1,8 +1,10 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // measure is a quantity that grows with the width.
@@ -12,6 +14,8 @@ type measure struct {
 	// floor is the least value that shows growth rather than fixed costs.
 	floor float64
 }
+
+func (m measure) compare(a, b record) int { return cmp.Compare(m.value(a), m.value(b)) }
 
 func wallTime() measure {
 	return measure{"time", "wall time (s)", func(r record) float64 { return r.wall }, 0.05}
@@ -38,8 +42,8 @@ type fit struct {
 const minGrowth = 3
 
 // growing returns the widest runs, from where fixed costs have ceased to matter,
-// or nil if they are too few.
-func growing(series []record, m measure) []record {
+// or nil if they are too few. It also returns those costs, where they show.
+func growing(series []record, m measure) (widest []record, fixed float64) {
 	series = filter(series, func(r record) bool { return r.decided() && m.value(r) != absent })
 	// Where auto changes strategy, only the last one's law is of interest.
 	series = filter(series, func(r record) bool { return r.answeredBy() == series[len(series)-1].answeredBy() })
@@ -52,23 +56,33 @@ func growing(series []record, m measure) []record {
 		(m.value(series[start-1]) >= minGrowth*least || len(series)-start < minFitPoints) {
 		start--
 	}
-	series = series[start:]
-	if len(series) < minFitPoints || m.value(series[len(series)-1]) < minGrowth*m.value(series[0]) {
-		return nil
+	widest = series[start:]
+	if len(widest) < minFitPoints || m.value(widest[len(widest)-1]) < minGrowth*m.value(widest[0]) {
+		return nil, 0
 	}
-	return series
+	if startsFlat(series[:start], m) && m.value(slices.MinFunc(widest, m.compare)) >= 2*least {
+		fixed = least
+	}
+	return widest, fixed
+}
+
+// startsFlat reports whether the first doubling of the width does not double the value.
+func startsFlat(series []record, m measure) bool {
+	i := slices.IndexFunc(series, func(r record) bool { return r.bits >= 2*series[0].bits })
+	return i > 0 && m.value(series[i]) < 2*m.value(series[0])
 }
 
 // fitSeries takes one solver's runs in order of width.
 func fitSeries(series []record, m measure) (fit, bool) {
-	if series = growing(series, m); series == nil {
+	series, fixed := growing(series, m)
+	if series == nil {
 		return fit{}, false
 	}
 	var widths, logWidths, logValues []float64
 	for _, r := range series {
 		widths = append(widths, float64(r.bits))
 		logWidths = append(logWidths, math.Log(float64(r.bits)))
-		logValues = append(logValues, math.Log(m.value(r)))
+		logValues = append(logValues, math.Log(m.value(r)-fixed))
 	}
 	exponent, polynomial := regress(logWidths, logValues)
 	logBase, exponential := regress(widths, logValues)

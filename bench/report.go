@@ -88,6 +88,7 @@ func (r *reporter) scaling(records []record) {
 	}
 	r.paragraph("Each series is fitted as c·n^k and as c·b^n in the width n, and the better law is shown with the R² of both. "+
 		"A fit takes the widest runs, where fixed costs matter least: at least %d, each of %g s or %g steps or more, that grow %d-fold. "+
+		"If the narrowest runs hardly grow, the least of them is subtracted as the fixed cost. "+
 		"Over a few widths the two laws are hard to tell apart.",
 		minFitPoints, wallTime().floor, proofSize().floor, minGrowth)
 	for _, problem := range problems {

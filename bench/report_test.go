@@ -88,7 +88,7 @@ func TestFitSeesPastFixedCosts(t *testing.T) {
 	for _, n := range []int64{4, 5, 6, 7, 8, 9, 10, 12, 16, 24, 32, 48, 64, 96, 128} {
 		series = append(series, record{bits: n, result: unsat, wall: 0.05 + float64(n*n)/5000})
 	}
-	if f, ok := fitSeries(series, wallTime()); !ok || f.exponential || f.rate < 1.7 || f.rate > 2 {
+	if f, ok := fitSeries(series, wallTime()); !ok || f.exponential || f.rate < 1.95 || f.rate > 2.05 {
 		t.Errorf("a quadratic is fitted as %v", f)
 	}
 	if f, ok := fitSeries(series[:8], wallTime()); ok {
