@@ -45,7 +45,7 @@ type variable struct {
 	binaries [2]int32 // by polarity, its binary clauses at the start
 	readers  int32
 	reader   int32   // 1 + the index of the last gate that was found to read it
-	carried  bool    // that gate looks like a carry, and only another one replaces it
+	carry    int32   // the same among the gates that look like a carry
 	used     [2]bool // by polarity, whether a peeled clause holds it
 	queued   [tiers]bool
 	defined  bool
@@ -213,7 +213,7 @@ func (p *peeler) doubt(g *circuit.Gate) tier {
 		return certain
 	case !x.used[0] && !x.used[1]:
 		return loneParity
-	case x.reader > 0 && readsOnly(&p.gates[x.reader-1], g):
+	case p.readsOnly(x.reader, g) || p.readsOnly(x.carry, g):
 		return inputParity
 	case x.readers >= busyFanout:
 		return busyParity
@@ -222,8 +222,13 @@ func (p *peeler) doubt(g *circuit.Gate) tier {
 	}
 }
 
-// readsOnly reports whether reader's inputs are all but one of g's variables.
-func readsOnly(reader, g *circuit.Gate) bool {
+// readsOnly reports whether the inputs of the gate at place, counting from 1, are
+// all but one of g's variables.
+func (p *peeler) readsOnly(place int32, g *circuit.Gate) bool {
+	if place == 0 {
+		return false
+	}
+	reader := &p.gates[place-1]
 	if len(reader.In) != len(g.In) || len(g.In) < 2 {
 		return false
 	}
@@ -243,8 +248,9 @@ func (p *peeler) accept(g circuit.Gate) {
 	isCarry := g.Kind == circuit.Table && len(g.In) == 3 && !isParity(&g)
 	for _, m := range g.In {
 		x := &p.vars[m.Var()]
-		if x.readers++; isCarry || !x.carried {
-			x.reader, x.carried = int32(len(p.gates)), isCarry
+		x.readers++
+		if x.reader = int32(len(p.gates)); isCarry {
+			x.carry = x.reader
 		}
 	}
 	for _, i := range g.Clauses {
