@@ -31,7 +31,7 @@ func TestDocumentedCommands(t *testing.T) {
 	var (
 		block       = regexp.MustCompile("(?ms)^```sh\n(.*?)^```")
 		outsideTool = regexp.MustCompile(`(?m)^(yosys|cake_lpr|drat-trim|kissat|cadical|minisat|cbmc|amulet)\b`)
-		builds      = regexp.MustCompile(`(?m)^go (run|install|build)\b`)
+		builds      = regexp.MustCompile(`(?m)^(\w+=\S+ )*go (run|install|build)\b`)
 		runsTests   = regexp.MustCompile(`(?m)^(go test|\.ci/run)\b.*$`)
 	)
 	pages, err := filepath.Glob(filepath.Join(testkit.Checkout(), "docs", "*.md"))

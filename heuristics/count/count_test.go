@@ -88,7 +88,7 @@ func TestRingIdentities(t *testing.T) {
 		{distributivity, encode.Options{Bits: 10, Left: encode.Wallace, Right: encode.Wallace}},
 		{successor, encode.Options{Bits: 10}},
 		{successor, encode.Options{Bits: 8, Signed: true}},
-		{successor, encode.Options{Bits: 10, Left: encode.Booth, Right: encode.Booth}},
+		{successor, encode.Options{Bits: 17, Left: encode.Booth, Right: encode.Booth, Truncate: true}},
 		{squares, encode.Options{Bits: 8, Left: encode.Booth, Right: encode.Booth}},
 		{squares, encode.Options{Bits: 8}},
 		{associativity, encode.Options{Bits: 8, Truncate: true}},
