@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,7 +14,13 @@ type measure struct {
 	floor float64
 }
 
-func (m measure) compare(a, b record) int { return cmp.Compare(m.value(a), m.value(b)) }
+func (m measure) least(series []record) float64 {
+	least := math.Inf(1)
+	for _, r := range series {
+		least = min(least, m.value(r))
+	}
+	return least
+}
 
 func wallTime() measure {
 	return measure{"time", "wall time (s)", func(r record) float64 { return r.wall }, 0.05}
@@ -47,11 +52,7 @@ func growing(series []record, m measure) (widest []record, fixed float64) {
 	series = filter(series, func(r record) bool { return r.decided() && m.value(r) != absent })
 	// Where auto changes strategy, only the last one's law is of interest.
 	series = filter(series, func(r record) bool { return r.answeredBy() == series[len(series)-1].answeredBy() })
-	least := math.Inf(1)
-	for _, r := range series {
-		least = min(least, m.value(r))
-	}
-	start := len(series)
+	least, start := m.least(series), len(series)
 	for start > 0 && m.value(series[start-1]) >= m.floor &&
 		(m.value(series[start-1]) >= minGrowth*least || len(series)-start < minFitPoints) {
 		start--
@@ -60,7 +61,7 @@ func growing(series []record, m measure) (widest []record, fixed float64) {
 	if len(widest) < minFitPoints || m.value(widest[len(widest)-1]) < minGrowth*m.value(widest[0]) {
 		return nil, 0
 	}
-	if startsFlat(series[:start], m) && m.value(slices.MinFunc(widest, m.compare)) >= 2*least {
+	if startsFlat(series[:start], m) && m.least(widest) >= 2*least {
 		fixed = least
 	}
 	return widest, fixed
