@@ -30,13 +30,16 @@ const (
 type tier uint8
 
 const (
-	certain        tier = iota
-	plainParity         // read by a few gates
-	busyParity          // read by many, as operands are
-	oneSided            // only half of a definition
-	loneParity          // read by nothing
-	disputedParity      // read together with the others, which are read without it too
-	inputParity         // read together with the others, as an adder's inputs are
+	certain     tier = iota
+	plainParity      // read by one gate; a tier follows for each further reader
+)
+
+const (
+	busyParity     tier = busyFanout + iota // read by many, as operands are
+	oneSided                                // only half of a definition
+	loneParity                              // read by nothing
+	disputedParity                          // read together with the others, which are read without it too, and no less
+	inputParity                             // read together with the others, as an adder's inputs are
 	tiers
 )
 
@@ -63,8 +66,11 @@ type peeler struct {
 	work   int64
 	marks  []int64 // by literal, for one test at a time
 	stamp  int64
-	// carries holds the inputs of each small gate that is no parity, by variableSet.
+	// carries holds the inputs of each small gate that is no parity, by variableSet,
+	// and each two of an AND's three.
 	carries map[uint64]struct{}
+	// propagates holds the inputs of each parity of two, in the same way.
+	propagates map[uint64]struct{}
 
 	gates       []circuit.Gate
 	constraints []int32
@@ -95,8 +101,8 @@ func newPeeler(ctx context.Context, f *cnf.Formula) *peeler {
 	p := &peeler{
 		ctx: ctx, f: f, vars: make([]variable, n), marks: make([]int64, 2*n),
 		start: make([]uint32, n+1), end: make([]uint32, n), peeled: make([]bool, f.Len()),
-		carries: map[uint64]struct{}{},
-		inputs:  make([]z.Lit, 0, circuit.MaxTableInputs),
+		carries: map[uint64]struct{}{}, propagates: map[uint64]struct{}{},
+		inputs: make([]z.Lit, 0, circuit.MaxTableInputs),
 	}
 	for i := range f.Len() {
 		for _, m := range f.Clause(i) {
@@ -216,14 +222,17 @@ func (p *peeler) doubt(g *circuit.Gate) tier {
 	case !x.used[0] && !x.used[1]:
 		return loneParity
 	case slices.ContainsFunc(g.In, func(m z.Lit) bool { return p.hasCarry(g, m) }):
-		if p.hasCarry(g, g.Out) {
+		isQuieter := func(m z.Lit) bool { return p.hasCarry(g, m) && p.vars[m.Var()].readers < x.readers }
+		if p.hasCarry(g, g.Out) && !slices.ContainsFunc(g.In, isQuieter) {
 			return disputedParity
 		}
+		return inputParity
+	case len(g.In) == 3 && slices.ContainsFunc(g.In, func(m z.Lit) bool { return p.propagate(m, g.Out) }):
 		return inputParity
 	case x.readers >= busyFanout:
 		return busyParity
 	default:
-		return plainParity
+		return plainParity + tier(max(x.readers-1, 0))
 	}
 }
 
@@ -234,6 +243,13 @@ func (p *peeler) hasCarry(g *circuit.Gate, sum z.Lit) bool {
 	return ok
 }
 
+// propagate reports whether some gate is the parity of a and b, as a lookahead adder
+// has for its operands.
+func (p *peeler) propagate(a, b z.Lit) bool {
+	_, ok := p.propagates[variableSet([]z.Lit{a, b})]
+	return ok
+}
+
 func (p *peeler) accept(g circuit.Gate) {
 	g.In = keep(&p.litPool, g.In)
 	g.Clauses = keep(&p.clausePool, g.Clauses)
@@ -241,6 +257,11 @@ func (p *peeler) accept(g circuit.Gate) {
 	p.gates = append(p.gates, g)
 	if len(g.In) > 1 && len(g.In) <= 3 && !isParity(&g) {
 		p.carries[variableSet(g.In)] = struct{}{}
+		for i := 0; i < 3 && len(g.In) == 3 && g.Kind == circuit.And; i++ {
+			p.carries[variableSet(g.In)-variableSet(g.In[i:i+1])] = struct{}{}
+		}
+	} else if len(g.In) == 2 {
+		p.propagates[variableSet(g.In)] = struct{}{}
 	}
 	for _, m := range g.In {
 		p.vars[m.Var()].readers++

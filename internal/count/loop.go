@@ -36,6 +36,10 @@ type run struct {
 	obstacle obstacle
 	// repaired is set once rewriting has failed and a repair has changed the circuit.
 	repaired bool
+	// expanded is set once the sides were read as expressions, and twins lists the gates
+	// that hashing has merged until then.
+	expanded bool
+	twins    []z.Var
 	// vainRepairs counts the rounds in which no word could be replaced.
 	vainRepairs int
 	// blind turns the search for models off, so that tests can show that no
@@ -78,6 +82,7 @@ func steps() []step {
 		(*round).gateRows,
 		(*round).searchTwins,
 		onOutputs((*round).rewriteCompared),
+		(*round).expand,
 		onOutputs((*round).repair),
 		(*round).reduceOutputs,
 		(*round).repairResisting,

@@ -35,6 +35,11 @@ func (r *round) mergeWords(ctx context.Context, words []*rewrite.Word) bool {
 		}
 		equal = append(equal, proved...)
 	}
+	return r.mergeEqual(equal)
+}
+
+// mergeEqual refutes the constraints by some equalities, or else merges their sides.
+func (r *round) mergeEqual(equal []facts.Equal) bool {
 	equal = slices.DeleteFunc(equal, func(e facts.Equal) bool { return e.Pair()[0] == e.Pair()[1] })
 	r.Equal += len(equal)
 	if len(equal) == 0 || r.refuteAbove(equal) {
@@ -59,7 +64,11 @@ func (r *round) prove(ctx context.Context, sum *facts.Sum) ([]facts.Equal, error
 	if len(r.net.Circuit.Inputs) <= tuning.FewInputs && len(claim.Cells) > tuning.CellsPerSum*r.net.Sums() {
 		return nil, errTangled
 	}
-	equal, columns, err := r.base.Sweep(ctx, claim, sweep.Options{Jobs: r.Jobs, Progress: r.Progress})
+	opts := sweep.Options{Jobs: r.Jobs, Progress: r.Progress}
+	if r.mayExpand() {
+		opts.MaxCost = tuning.MaxWholeCost
+	}
+	equal, columns, err := r.base.Sweep(ctx, claim, opts)
 	for k, c := range columns {
 		r.Bits = append(r.Bits, heuristics.Bit{Bit: k, StripWidth: 1, WidestCut: c.WidestCut, ProofSteps: int64(c.Steps), Time: c.Time})
 	}

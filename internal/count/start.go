@@ -37,6 +37,9 @@ func (r *round) start(ctx context.Context) bool {
 		if !merge.Twins(ctx, r.base, g) {
 			return false
 		}
+		for _, twin := range g.Twins {
+			r.twins = append(r.twins, twin.Gate)
+		}
 		if merged = r.base.Merged(); isNew && asserted.Substitute(ctx, r.base) {
 			r.Substituted += r.base.Merged() - merged
 		} else if first || !isNew || 100*len(g.Twins) <= tuning.RehashPercent*len(c.Gates) {

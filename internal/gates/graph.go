@@ -70,6 +70,7 @@ type Graph struct {
 	// Grown, if not nil, is called for each virtual node that is added.
 	Grown func()
 
+	literal    bool // see NewLiteral
 	nodes      []Node
 	cutPool    []Cut
 	byCut      cutTable
@@ -83,9 +84,18 @@ type Graph struct {
 // New merges the equal nodes of c, whose constraints are clauses of f. It
 // returns nil if ctx is cancelled.
 func New(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Graph {
+	return build(ctx, f, c, false)
+}
+
+// NewLiteral is like New, but merges only gates that read the same nodes.
+func NewLiteral(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Graph {
+	return build(ctx, f, c, true)
+}
+
+func build(ctx context.Context, f *cnf.Formula, c *circuit.Circuit, literal bool) *Graph {
 	size := int(c.MaxVar) + 1
 	g := &Graph{
-		Formula: f, Circuit: c, nodes: make([]Node, size, size+size/8), Order: make([]z.Var, 0, len(c.Gates)),
+		Formula: f, Circuit: c, literal: literal, nodes: make([]Node, size, size+size/8), Order: make([]z.Var, 0, len(c.Gates)),
 		cutPool: make([]Cut, 0, 2*len(c.Gates)), byCut: newCutTable(len(c.Gates)), byFunction: map[Function]z.Lit{},
 	}
 	for v := range g.nodes {
@@ -103,7 +113,7 @@ func New(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Graph {
 		}
 		// An AND with one reader is likely part of an XOR, whose shape is worth
 		// more than what its inputs happen to allow.
-		g.addGate(i, gate.Kind == circuit.And && readers[gate.Out.Var()] == 1)
+		g.addGate(i, literal || gate.Kind == circuit.And && readers[gate.Out.Var()] == 1)
 	}
 	g.countReaders()
 	return g

@@ -49,6 +49,16 @@ func New(g *gates.Graph) *Net {
 // FullAdders returns the number of full adders that the gates spell out.
 func (n *Net) FullAdders() int { return n.fullAdders }
 
+// SummedOperands returns the number of operands' bits that come out of adders.
+func (n *Net) SummedOperands() (count int) {
+	for _, v := range n.Order {
+		if n.IsOperand(v) && n.Adders(v) > 0 && n.is(v, wire) {
+			count++
+		}
+	}
+	return count
+}
+
 // Sums returns the number of gates that are the parity of three others, or the
 // sum of a half adder.
 func (n *Net) Sums() int { return n.sums }

@@ -23,8 +23,8 @@ const (
 )
 
 // cheapest returns p or an equivalent plan, with its columns ordered. New adders
-// take variables from fresh up.
-func (p *Plan) cheapest(ctx context.Context, fresh z.Var) *Plan {
+// take variables from fresh up. It also returns the steps for each of p's events.
+func (p *Plan) cheapest(ctx context.Context, fresh z.Var) (*Plan, int) {
 	events := 0
 	for _, col := range p.columns {
 		events += len(col.events)
@@ -52,7 +52,7 @@ func (p *Plan) cheapest(ctx context.Context, fresh z.Var) *Plan {
 			worse++
 		}
 	}
-	return best
+	return best, least / (events + 1)
 }
 
 // retimed returns a copy of the plan, whose times and orders are its own.

@@ -18,6 +18,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"time"
@@ -27,6 +28,9 @@ import (
 	"github.com/mulsat/mulsat/internal/lemma"
 	"github.com/mulsat/mulsat/proof"
 )
+
+// ErrCostly reports that a sweep was not started, since its cuts are too wide.
+var ErrCostly = errors.New("the proof would be too long")
 
 // Cell says that sum(Terms) + 2·sum(Carries) = Sum, for literals whose weight
 // is that of Column and, for the carries, twice that.
@@ -74,6 +78,8 @@ type Options struct {
 	// Fresh is the first variable that the proof has not used.
 	Fresh z.Var
 	Jobs  int
+	// MaxCost, unless it is 0, bounds the estimated steps for each cell and carry.
+	MaxCost int
 	// Progress may be nil.
 	Progress func(column int, done, total int64)
 }
@@ -90,7 +96,10 @@ type Column struct {
 // Prove writes the proof and returns the columns that it finished, which are all
 // unless there is an error, and the first variable that is still fresh.
 func (p *Plan) Prove(ctx context.Context, w *proof.Writer, opts Options) ([]Column, z.Var, error) {
-	p = p.cheapest(ctx, opts.Fresh)
+	p, cost := p.cheapest(ctx, opts.Fresh)
+	if opts.MaxCost > 0 && cost > opts.MaxCost {
+		return nil, opts.Fresh, ErrCostly
+	}
 	cells, columns, fresh := p.cells, p.columns, opts.Fresh+z.Var(2*len(p.adders))
 	definitions := defineAdders(w, p.adders)
 	defer deleteAdders(w, definitions)

@@ -1,0 +1,87 @@
+package parse
+
+// This file orders the compared bits into two words, by the carries between them.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/internal/count/adders"
+	"github.com/mulsat/mulsat/internal/count/tuning"
+)
+
+// tops returns the pairs that are likeliest to be the top bits, each with a wire first
+// that is compared only once. A sign bit that one side repeats has no place of its own.
+func (r *reader) tops(pairs []adders.Pair, partners map[z.Var][]z.Lit) (tops []adders.Pair) {
+	for _, pair := range pairs {
+		for side, m := range pair {
+			if m.Var() != 0 && len(partners[m.Var()]) == 1 {
+				tops = append(tops, adders.Pair{m, pair[1-side]})
+			}
+		}
+	}
+	height := func(pair adders.Pair) (height int) {
+		for _, m := range pair {
+			height += 2*int(r.net.Depth(m.Var())) - min(r.net.Adders(m.Var()), 1)
+		}
+		if pair[1].Var() == 0 {
+			height += 1 << 20
+		}
+		return height
+	}
+	slices.SortStableFunc(tops, func(a, b adders.Pair) int { return cmp.Compare(height(b), height(a)) })
+	return tops[:min(len(tops), tuning.MaxTops)]
+}
+
+// sides returns the widest two words that the pairs make.
+func (r *reader) sides(pairs []adders.Pair) (best [2][]z.Lit) {
+	partners := map[z.Var][]z.Lit{}
+	for _, pair := range pairs {
+		for side, m := range pair {
+			partners[m.Var()] = append(partners[m.Var()], pair[1-side]^m&1)
+		}
+	}
+	most := 0
+	for _, top := range r.tops(pairs, partners) {
+		sides, count := r.sidesUnder(top, partners, len(pairs)+min(len(r.net.Circuit.Inputs), tuning.MaxInputBits)+tuning.MinWordBits)
+		if count > most {
+			best, most = sides, count
+		}
+		if most+tuning.LooseBits >= len(pairs) {
+			break
+		}
+	}
+	return best
+}
+
+// sidesUnder returns the words below a top pair, and how many pairs they have. Each
+// side in turn adds the bits that its carries ask for.
+func (r *reader) sidesUnder(top adders.Pair, partners map[z.Var][]z.Lit, width int) (sides [2][]z.Lit, count int) {
+	sides = [2][]z.Lit{make([]z.Lit, width), make([]z.Lit, width)}
+	sides[0][width-1], sides[1][width-1] = top[0], top[1]
+	lowest := width - 1
+	for turn, grown := 0, true; grown || turn < 2; turn++ {
+		own, other := slices.Clone(sides[turn%2]), sides[1-turn%2]
+		u := r.closure(own, func(z.Var) bool { return true })
+		if grown = false; u == nil {
+			return sides, 0
+		}
+		for k := lowest - 1; k >= 0 && own[k] != 0; k-- {
+			// A sum that is compared with nothing is a bit of both sides.
+			if other[k] = own[k]; len(partners[own[k].Var()]) > 0 {
+				other[k], count = partners[own[k].Var()][0]^own[k]&1, count+1
+			}
+			sides[turn%2][k], lowest, grown = own[k], k, true
+		}
+		for _, m := range u.Monomials() {
+			if m[0] != 0 {
+				width = min(width, int(u.Coefficient(m).TrailingZeroBits()))
+			}
+		}
+	}
+	// The lowest columns of a product can vanish, as with a bit times its negation.
+	width = max(min(width, lowest)-tuning.LooseBits, 0)
+	return [2][]z.Lit{sides[0][width:], sides[1][width:]}, count + 1
+}

@@ -1,0 +1,27 @@
+package tuning
+
+// Reading a circuit as sums and products of words.
+const (
+	// ParsePerGate bounds the wires replaced, for each gate. Each sum of products is
+	// gone through once for each word that it adds.
+	ParsePerGate = 120
+	// An operand's bit has at least so many readers, unless the product is cut off.
+	BroadcastFanout = 5
+	// A product is factored from one of MaxSeeds terms near bit SeedBit of both words,
+	// and FactorRounds fill in the bits that this misses.
+	SeedBit, MaxSeeds, FactorRounds = 5, 8, 4
+	// A narrower factor makes a few rows, which need no word.
+	MinFactorBits = 4
+	// So many bits of an input word may look like shallow gates.
+	MaxFalseGates = 3
+	// MaxStrayTerms bounds the products of bits that belong to no product of words.
+	MaxStrayTerms = 2000
+	// So many pairs are tried as the top of the compared words, until all but LooseBits
+	// have their place. Those are the lowest, which send no carry.
+	MaxTops, LooseBits = 6, 3
+	// One sweep of a whole identity is shorter than one for each law, up to so many steps
+	// for each cell and carry.
+	MaxWholeCost = 500
+	// MaxLaws bounds the uses of a law in one identity. Each takes a sweep.
+	MaxLaws = 400
+)
