@@ -29,17 +29,14 @@ const (
 // can pass for its output. Such gates wait in tiers, the least doubtful first.
 type tier uint8
 
+// Within each kind, a tier follows for each further reader: inputs tend to have more.
 const (
-	certain     tier = iota
-	plainParity      // read by one gate; a tier follows for each further reader
-)
-
-const (
-	busyParity     tier = busyFanout + iota // read by many, as operands are
-	oneSided                                // only half of a definition
-	loneParity                              // read by nothing
-	disputedParity                          // read together with the others, which are read without it too, and no less
-	inputParity                             // read together with the others, as an adder's inputs are
+	certain        tier = iota * busyFanout
+	plainParity         // read by some gates
+	oneSided            // only half of a definition
+	loneParity          // read by nothing
+	disputedParity      // read together with the others, which are read without it too, and no less
+	inputParity         // read together with the others, as an adder's inputs are
 	tiers
 )
 
@@ -49,7 +46,7 @@ type variable struct {
 	binaries [2]int32 // by polarity, its binary clauses at the start
 	readers  int32
 	used     [2]bool // by polarity, whether a peeled clause holds it
-	queued   [tiers]bool
+	queued   uint64  // a bit for each tier
 	defined  bool
 	stale    bool // whether occurs still lists a peeled clause of it
 }
@@ -158,10 +155,10 @@ func (p *peeler) remaining(v z.Var) []int32 {
 
 func (p *peeler) enqueue(v z.Var, t tier) {
 	x := &p.vars[v]
-	if x.queued[t] || x.defined || x.left == 0 || x.left > max(maxTableClauses, x.widest) {
+	if x.queued>>t&1 == 1 || x.defined || x.left == 0 || x.left > max(maxTableClauses, x.widest) {
 		return
 	}
-	x.queued[t] = true
+	x.queued |= 1 << t
 	p.queues[t] = append(p.queues[t], v)
 }
 
@@ -196,7 +193,7 @@ func (p *peeler) peel() {
 		}
 		v := p.queues[t][0]
 		p.queues[t] = p.queues[t][1:]
-		p.vars[v].queued[t] = false
+		p.vars[v].queued &^= 1 << t
 		if p.vars[v].defined || p.vars[v].left == 0 || p.f.Note(v).Role == cnf.Input {
 			continue
 		}
@@ -214,6 +211,7 @@ func (p *peeler) peel() {
 
 func (p *peeler) doubt(g *circuit.Gate) tier {
 	x := &p.vars[g.Out.Var()]
+	busy := tier(min(max(x.readers, 1), busyFanout) - 1)
 	switch {
 	case g.OneSided:
 		return oneSided
@@ -224,15 +222,13 @@ func (p *peeler) doubt(g *circuit.Gate) tier {
 	case slices.ContainsFunc(g.In, func(m z.Lit) bool { return p.hasCarry(g, m) }):
 		isQuieter := func(m z.Lit) bool { return p.hasCarry(g, m) && p.vars[m.Var()].readers < x.readers }
 		if p.hasCarry(g, g.Out) && !slices.ContainsFunc(g.In, isQuieter) {
-			return disputedParity
+			return disputedParity + busy
 		}
-		return inputParity
+		return inputParity + busy
 	case len(g.In) == 3 && slices.ContainsFunc(g.In, func(m z.Lit) bool { return p.propagate(m, g.Out) }):
-		return inputParity
-	case x.readers >= busyFanout:
-		return busyParity
+		return inputParity + busy
 	default:
-		return plainParity + tier(max(x.readers-1, 0))
+		return plainParity + busy
 	}
 }
 

@@ -26,10 +26,13 @@ func (r *round) mayExpand() bool {
 	return !r.expanded && r.net.SummedOperands() >= tuning.MinWordBits && len(r.net.Outputs()) > 0
 }
 
+// expandSums is expand, where it is likelier to succeed than the steps after it.
+func (r *round) expandSums(ctx context.Context) bool { return r.mayExpand() && r.expand(ctx) }
+
 // expand works on the gates as they were written, since hashing by cuts merges gates
 // across the borders of words. So the round ends with it.
 func (r *round) expand(ctx context.Context) bool {
-	if !r.mayExpand() {
+	if r.expanded || len(r.net.Outputs()) < tuning.MinWordBits {
 		return false
 	}
 	r.expanded = true
@@ -38,7 +41,7 @@ func (r *round) expand(ctx context.Context) bool {
 		_, isTwin := slices.BinarySearch(r.twins, v)
 		return isTwin
 	})
-	if !r.respell(ctx) || r.straighten(ctx) && !r.respell(ctx) {
+	if !r.respell(ctx) || r.gateRows(ctx) && !r.respell(ctx) || r.straighten(ctx) && !r.respell(ctx) {
 		return true
 	}
 	reading, err := parse.Read(ctx, r.net, r.net.Outputs())
@@ -75,15 +78,26 @@ func (r *round) straighten(ctx context.Context) bool {
 	certifier, w := r.net.NewCertifier(r.base), r.base.NewWindow()
 	var proved []facts.Equal
 	done := map[z.Var]bool{}
-	for _, claim := range r.net.Lookaheads() {
-		if done[claim.Out.Var()] || !certifier.Prove(ctx, &claim) {
-			continue
+	holds := func(claim *adders.Claim) bool {
+		if done[claim.Out.Var()] || !certifier.Prove(ctx, claim) {
+			return false
 		}
 		ripple := r.net.Spell(truth.Carry(), claim.In[:]...)
 		w.Focus([]z.Lit{ripple}, []z.Var{claim.In[0].Var(), claim.In[1].Var(), claim.In[2].Var()})
-		w.Assume(certifier.Proved(&claim)...)
-		if equal, ok := w.DeriveEqual(claim.Out, ripple); ok {
+		w.Assume(certifier.Proved(claim)...)
+		equal, ok := w.DeriveEqual(claim.Out, ripple)
+		if ok {
 			proved, done[claim.Out.Var()] = append(proved, equal), true
+		}
+		return ok
+	}
+	for _, claim := range r.net.Lookaheads() {
+		holds(&claim)
+	}
+	for _, v := range r.net.Orphans() {
+		for v != 0 && !done[v] && r.net.Carries(v) == 0 && ctx.Err() == nil {
+			a, _ := r.net.Unfold(v, holds)
+			done[v], v = true, slices.MaxFunc(a.In[:], func(x, y z.Lit) int { return r.net.Lateness(x.Var()) - r.net.Lateness(y.Var()) }).Var()
 		}
 	}
 	before := r.base.Merged()

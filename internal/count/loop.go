@@ -37,7 +37,7 @@ type run struct {
 	// repaired is set once rewriting has failed and a repair has changed the circuit.
 	repaired bool
 	// expanded is set once the sides were read as expressions, and twins lists the gates
-	// that hashing has merged until then.
+	// that hashing and gating have merged until then.
 	expanded bool
 	twins    []z.Var
 	// vainRepairs counts the rounds in which no word could be replaced.
@@ -82,7 +82,7 @@ func steps() []step {
 		(*round).gateRows,
 		(*round).searchTwins,
 		onOutputs((*round).rewriteCompared),
-		(*round).expand,
+		(*round).expandSums,
 		onOutputs((*round).repair),
 		(*round).reduceOutputs,
 		(*round).repairResisting,
@@ -92,6 +92,7 @@ func steps() []step {
 		(*round).repair,
 		(*round).reduceOutputs,
 		(*round).split,
+		(*round).expand,
 		(*round).rewriteLookalikes,
 		(*round).huntRareBugs,
 		(*round).reduceThoroughly,

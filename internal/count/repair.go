@@ -118,6 +118,7 @@ func (r *round) gateRows(ctx context.Context) bool {
 	before := r.base.Merged()
 	for _, equal := range proved {
 		r.base.Merge(equal)
+		r.twins = append(r.twins, equal.Pair()[0].Var())
 	}
 	return r.base.Merged() > before
 }

@@ -95,7 +95,7 @@ func (g *Graph) insert(v z.Var, shallow bool) (twin z.Lit, leaves Function, foun
 	x.cutFrom, x.cuts = int32(e.from), uint8(len(g.cutPool)-e.from)
 	for _, c := range g.CutsOf(v) {
 		key, negated := c.key()
-		g.byCut.put(key, v.Pos()^negated, !shallow || g.literal && x.N <= 3 && c.Leaves == [3]z.Var(x.In[:3]))
+		g.byCut.put(key, v.Pos()^negated, !shallow && !g.literal || g.literal && x.N <= 3 && c.Leaves == [3]z.Var(x.In[:3]))
 	}
 	return 0, Function{}, false
 }
@@ -172,7 +172,7 @@ func (e *enumeration) finish(f Function) {
 		}
 		if mergeable {
 			e.twin, e.found = e.graph.Lookup(c)
-			e.found = e.found && (!e.graph.literal || e.graph.nodes[e.twin.Var()].In == f.In)
+			e.found = e.found && (!e.graph.literal || f.In == e.root.In && e.graph.nodes[e.twin.Var()].In == f.In)
 		}
 		if !e.found && len(mine) < maxCuts {
 			e.graph.cutPool = append(e.graph.cutPool, c)

@@ -87,7 +87,8 @@ func New(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Graph {
 	return build(ctx, f, c, false)
 }
 
-// NewLiteral is like New, but merges only gates that read the same nodes.
+// NewLiteral is like New, but merges two gates only if they read the same nodes. An AND
+// gate whose inputs serve only it may still turn out to be a constant or a copy.
 func NewLiteral(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Graph {
 	return build(ctx, f, c, true)
 }
@@ -113,7 +114,9 @@ func build(ctx context.Context, f *cnf.Formula, c *circuit.Circuit, literal bool
 		}
 		// An AND with one reader is likely part of an XOR, whose shape is worth
 		// more than what its inputs happen to allow.
-		g.addGate(i, literal || gate.Kind == circuit.And && readers[gate.Out.Var()] == 1)
+		isShared := func(m z.Lit) bool { return readers[m.Var()] > 1 }
+		isKept := literal && (gate.Kind != circuit.And || slices.ContainsFunc(gate.In, isShared))
+		g.addGate(i, isKept || gate.Kind == circuit.And && readers[gate.Out.Var()] == 1)
 	}
 	g.countReaders()
 	return g

@@ -31,7 +31,8 @@ type Respelling struct {
 // should take its place, and the same for the gated carries.
 func (n *Net) Gated() (claims []Respelling) {
 	carries := map[[2]z.Lit]bool{} // an enable and a carry that it gates
-	muxes := slices.DeleteFunc(slices.Clone(n.Order), func(v z.Var) bool { return !n.is(v, bypass) })
+	// In a square, the parity of a multiplexer and its own select passes for another.
+	muxes := slices.DeleteFunc(slices.Clone(n.Order), func(v z.Var) bool { return !n.is(v, bypass) || n.IsSum(v) })
 	slices.SortStableFunc(muxes, func(u, v z.Var) int { return int(n.Depth(u) - n.Depth(v)) })
 	for _, v := range muxes {
 		for _, c := range n.CutsOf(v) {

@@ -17,15 +17,37 @@ import (
 // maxCarryLookalikes bounds the wires that are claimed to be one carry.
 const maxCarryLookalikes = 4
 
-// AddersAt returns the adders that the gates spell out with v as an output, the full
-// ones first.
+// AddersAt returns the adders with v as an output, the full ones first.
 func (n *Net) AddersAt(v z.Var) (found []Adder) {
 	for _, i := range slices.Sorted(slices.Values(slices.Concat(n.addersOf[v], n.carriesOf[v]))) {
-		if int(i) < n.exact {
-			found = append(found, n.adders[i])
-		}
+		found = append(found, n.adders[i])
 	}
 	return found
+}
+
+// RestoreSum gives a carry the sum that dead-logic removal took, and reports whether v
+// is a majority.
+func (n *Net) RestoreSum(v z.Var) bool {
+	a, ok := n.asMajority(v)
+	if x, y, _, isAnd := n.Node(v).AsAnd(); !ok && isAnd && !n.IsParity(v) {
+		in := [3]z.Lit{x, y}
+		a, ok = Adder{In: in, Sum: n.Parity(in), Carry: n.Majority(in)}, true
+	}
+	if ok = ok && a.Carry.Var() == v && a.Sum.Var() != 0; ok {
+		n.addAdder(a)
+	}
+	return ok
+}
+
+// Orphans returns the wires that enter a sum and could be the carry of lower columns
+// whose sums are gone, as when only the high word of a product is read.
+func (n *Net) Orphans() (orphans []z.Var) {
+	for _, v := range n.Order {
+		if n.is(v, parityInput) && !n.IsParity(v) && n.Carries(v) == 0 && !n.isLocal(v) {
+			orphans = append(orphans, v)
+		}
+	}
+	return orphans
 }
 
 // Lookaheads returns claims that wires are the carries of sums that have none, the
@@ -91,6 +113,14 @@ func (n *Net) appendCarries(claims []Claim, c gates.Cut, byHash map[uint64][]z.V
 		}
 	}
 	return claims
+}
+
+// Lateness is highest for the input of an adder that is most like its carry in.
+func (n *Net) Lateness(v z.Var) int {
+	if n.IsFree(v) || n.IsParity(v) || n.Carries(v) > 0 || n.IsProduct(v) {
+		return 0
+	}
+	return int(n.Depth(v))
 }
 
 // isGate reports whether c has three leaves, and a gate reads just those.

@@ -2,7 +2,7 @@ package parse
 
 // This file writes an entry of a tableau as a function of the operands' bits. Those
 // may be computed by any logic, so it has to tell them from the wires that recode
-// them, as Booth's do. A recoder reads a bit that the entry reads too.
+// them, as Booth's do. A recoder reads the bit that negates the entry.
 
 import (
 	"slices"
@@ -18,6 +18,9 @@ import (
 // maxCellGates is several times what a Booth cell of AND gates has.
 const maxCellGates = 40
 
+// maxDigitBits is the bits that one digit of radix four is made of.
+const maxDigitBits = 3
+
 type cells struct {
 	net     *adders.Net
 	recodes map[z.Var]bool
@@ -29,10 +32,8 @@ func newCells(net *adders.Net) *cells {
 	votes := map[z.Var]int{}
 	for _, v := range net.Order {
 		if f := c.gate(v); net.Carries(v)+net.Adders(v) == 0 && (f.N == 2 || !net.IsParity(v)) {
-			if leaves := c.widen(f.Inputs()); len(leaves) >= 4 && slices.ContainsFunc(leaves, c.isBroadcast) {
-				for _, u := range c.recoders(leaves) {
-					votes[u]++
-				}
+			for _, u := range c.recoders(v, c.widen(f.Inputs())) {
+				votes[u]++
 			}
 		}
 	}
@@ -61,6 +62,20 @@ func (c *cells) gate(v z.Var) gates.Function {
 	return f
 }
 
+// addersAt returns the adders of v. Where bits are correlated, a gate can be the output
+// of an adder further down by chance, and those are left out.
+func (c *cells) addersAt(v z.Var) []adders.Adder {
+	return slices.DeleteFunc(c.net.AddersAt(v), func(a adders.Adder) bool {
+		reads := func(m z.Lit) bool {
+			isOther := func(u z.Var) bool { return !slices.Contains(a.In[:], u.Pos()) && !slices.Contains(a.In[:], u.Neg()) }
+			f := c.gate(m.Var())
+			return !slices.ContainsFunc(f.Inputs(), isOther) || !slices.ContainsFunc(c.net.Node(m.Var()).Inputs(), isOther)
+		}
+		isStaged := a.IsFull() && c.net.Node(a.Sum.Var()).N == 2 && !isParity(&c.net.Node(a.Carry.Var()).Function)
+		return !isStaged && (!reads(a.Sum) || !reads(a.Carry))
+	})
+}
+
 func (c *cells) isBroadcast(v z.Var) bool { return c.net.Node(v).Fanout >= tuning.BroadcastFanout }
 
 // isInside reports whether v is part of the cells that read it.
@@ -73,7 +88,7 @@ func (c *cells) isInside(v z.Var) bool {
 	case c.isBroadcast(v) || c.net.IsParity(v):
 		return false
 	default:
-		return c.net.Carries(v) == 0 || x.N == 2 && slices.ContainsFunc(x.Inputs(), c.isBroadcast)
+		return c.net.Carries(v) == 0 || x.N == 2 && c.isBroadcast(x.In[0]) && c.isBroadcast(x.In[1])
 	}
 }
 
@@ -105,22 +120,44 @@ func (c *cells) widen(wires []z.Var) (leaves []z.Var) {
 	return leaves
 }
 
-// recoders returns the leaves of a cell that tell little more than the others do.
-func (c *cells) recoders(leaves []z.Var) (found []z.Var) {
-	for i := 0; i < len(leaves); i++ {
-		v := leaves[i]
-		if c.net.Node(v).Kind != gates.Small || c.net.IsParity(v) && c.net.Node(v).N > 2 {
-			continue
+// recoders returns the leaves of the cell v that share a bit with the one that negates
+// it. A cell that nothing negates may have two that read the same bits.
+func (c *cells) recoders(v z.Var, leaves []z.Var) (found []z.Var) {
+	if len(leaves) < 3 || len(leaves) > truth.MaxVars || !slices.ContainsFunc(leaves, c.isBroadcast) {
+		return nil
+	}
+	table := c.table(v, tablesOf(leaves))
+	var digit []z.Var
+	for j, u := range leaves {
+		if truth.Cofactor(table, j, false) == ^truth.Cofactor(table, j, true) {
+			digit = append(digit, u)
 		}
-		f := c.gate(v)
-		below := c.widen(f.Inputs())
-		fresh := slices.DeleteFunc(slices.Clone(below), func(u z.Var) bool { return slices.Contains(leaves, u) })
-		isPaired := len(leaves) == 4 && len(found) == 0 && slices.ContainsFunc(leaves, func(u z.Var) bool { return u != v && c.net.Node(u).In == f.In })
-		if len(below) > 0 && len(below) <= 3 && (len(fresh) == 0 || isPaired || len(fresh) < len(below) && c.net.Carries(v) == 0 && c.net.Adders(v) == 0) {
-			leaves, found, i = append(slices.Delete(slices.Clone(leaves), i, i+1), fresh...), append(found, v), -1
+	}
+	isPaired := len(digit) == 0 && len(leaves) == 4
+	for range 2 {
+		for _, u := range leaves {
+			if c.net.Node(u).Kind != gates.Small || slices.Contains(digit, u) || slices.Contains(found, u) {
+				continue
+			}
+			f := c.gate(u)
+			below := c.widen(f.Inputs())
+			fresh := slices.DeleteFunc(slices.Clone(below), func(w z.Var) bool { return slices.Contains(digit, w) })
+			isIdle := len(below) > 0 && !slices.ContainsFunc(below, func(w z.Var) bool { return !slices.Contains(leaves, w) })
+			isTwin := func(w z.Var) bool { return w != u && f.N == 2 && c.net.Node(w).In == f.In }
+			if len(digit)+len(fresh) <= maxDigitBits && len(fresh) < len(below) || isIdle || isPaired && slices.ContainsFunc(leaves, isTwin) {
+				digit, found = append(digit, fresh...), append(found, u)
+			}
 		}
 	}
 	return found
+}
+
+func tablesOf(leaves []z.Var) map[z.Var]uint64 {
+	tables := map[z.Var]uint64{}
+	for j, u := range leaves {
+		tables[u] = truth.Var(j)
+	}
+	return tables
 }
 
 // of returns v as a function of the nearest wires that are not inside it.
@@ -131,11 +168,11 @@ func (c *cells) of(v z.Var) gates.Function {
 	}
 	f = c.gate(v)
 	if leaves := c.widen(f.Inputs()); leaves != nil && len(leaves) <= truth.MaxVars {
-		tables, lits := map[z.Var]uint64{}, make([]z.Lit, len(leaves))
+		lits := make([]z.Lit, len(leaves))
 		for j, u := range leaves {
-			tables[u], lits[j] = truth.Var(j), u.Pos()
+			lits[j] = u.Pos()
 		}
-		f = c.net.Normalize(c.table(v, tables), lits)
+		f = c.net.Normalize(c.table(v, tablesOf(leaves)), lits)
 	}
 	c.known[v] = f
 	return f

@@ -68,9 +68,17 @@ func endsChain(s *step, readers map[z.Var][]*step) bool {
 	})
 }
 
-// closure unwinds a word that has only its top bits yet, and fills in the others.
-func (r *reader) closure(bits []z.Lit, admits func(z.Var) bool) *unwinding {
+// closure unwinds a word that has only its top bits yet, and fills in the others. They
+// must have a weight in sum. If that is nil, they may even be new.
+func (r *reader) closure(bits []z.Lit, sum *algebra.Polynomial) *unwinding {
 	u := r.unwind(len(bits))
+	admits := func(v z.Var) bool { return sum == nil || sum.Weight(v.Pos()).Sign() != 0 }
+	if sum == nil {
+		u.restores = func(weight *big.Int) bool {
+			p, ok := powerOf(weight)
+			return ok && p.exponent > 0 && bits[p.exponent] != 0 && bits[p.exponent-1] == 0
+		}
+	}
 	u.AddBits(bits, big.NewInt(1))
 	u.join = func(sum z.Lit, weight *big.Int) bool {
 		p, ok := powerOf(weight)
@@ -92,7 +100,7 @@ func (r *reader) productAt(top *step, width int, weights *algebra.Polynomial) (*
 	if bits[column] = top.Sum; column+1 < width {
 		bits[column+1] = top.Carry
 	}
-	u := r.closure(bits, func(v z.Var) bool { return weights.Weight(v.Pos()).Sign() != 0 })
+	u := r.closure(bits, weights)
 	if u == nil {
 		return nil, nil
 	}

@@ -64,21 +64,34 @@ func (r *reader) sidesUnder(top adders.Pair, partners map[z.Var][]z.Lit, width i
 	lowest := width - 1
 	for turn, grown := 0, true; grown || turn < 2; turn++ {
 		own, other := slices.Clone(sides[turn%2]), sides[1-turn%2]
-		u := r.closure(own, func(z.Var) bool { return true })
+		u := r.closure(own, nil)
 		if grown = false; u == nil {
 			return sides, 0
 		}
-		for k := lowest - 1; k >= 0 && own[k] != 0; k-- {
-			// A sum that is compared with nothing is a bit of both sides.
-			if other[k] = own[k]; len(partners[own[k].Var()]) > 0 {
+		for k := len(own) - 1; k >= 0 && (k >= lowest || own[k] != 0); k-- {
+			if sides[turn%2][k] == own[k] {
+				continue
+			}
+			if len(partners[own[k].Var()]) > 0 && k < lowest {
 				other[k], count = partners[own[k].Var()][0]^own[k]&1, count+1
 			}
-			sides[turn%2][k], lowest, grown = own[k], k, true
+			sides[turn%2][k], lowest, grown = own[k], min(lowest, k), true
 		}
 		for _, m := range u.Monomials() {
 			if m[0] != 0 {
 				width = min(width, int(u.Coefficient(m).TrailingZeroBits()))
 			}
+		}
+	}
+	// A sum that only one side asks for, and that nothing compares, is a bit of both.
+	for k := range sides[0] {
+		for side, bits := range sides {
+			if m := sides[1-side][k]; bits[k] == 0 && len(partners[m.Var()]) == 0 {
+				bits[k] = m
+			}
+		}
+		if r.net.Signature(sides[0][k]) != r.net.Signature(sides[1][k]) {
+			sides[0][k], sides[1][k] = 0, 0
 		}
 	}
 	// The lowest columns of a product can vanish, as with a bit times its negation.

@@ -34,6 +34,8 @@ type unwinding struct {
 	// join, if not nil, is offered the sum that goes with a carry which is left over,
 	// and reports whether it added that sum with the given weight.
 	join func(sum z.Lit, weight *big.Int) bool
+	// restores, if not nil, reports whether a carry of some weight should get a new sum.
+	restores func(weight *big.Int) bool
 	// spill, if not nil, hears of each carry into the top column that lacks its weight.
 	spill func(carry z.Lit)
 	// apart has the wires whose adder's other output was replaced alone.
@@ -61,7 +63,10 @@ func (u *unwinding) run() bool {
 		if w.Sign() == 0 || u.factors[t.wire] {
 			continue
 		}
-		candidates := u.net.AddersAt(t.wire)
+		candidates := u.cells.addersAt(t.wire)
+		if u.restores != nil && len(candidates) == 0 && u.net.Depth(t.wire) > tuning.WordDepth && u.restores(w) && u.net.RestoreSum(t.wire) {
+			candidates = u.cells.addersAt(t.wire)
+		}
 		if !u.byAdder(candidates) && !u.waits(t, candidates) && !u.byJoining(candidates) {
 			u.byGates(t.wire, w)
 		}
@@ -139,7 +144,7 @@ func (r *reader) isEntry(v z.Var) bool {
 
 // byGates replaces v alone.
 func (u *unwinding) byGates(v z.Var, w *big.Int) {
-	for _, a := range u.net.AddersAt(v) {
+	for _, a := range u.cells.addersAt(v) {
 		if other := a.Sum.Var() ^ a.Carry.Var() ^ v; u.Weight(other.Pos()).Sign() != 0 && !u.isEntry(a.Carry.Var()) {
 			u.apart[v], u.apart[other] = true, true
 		}
