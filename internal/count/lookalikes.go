@@ -63,7 +63,7 @@ func (r *round) hasTwins() bool {
 // searchTwins is searchLookalikes, where that is likely to be all that is needed.
 // Few merges show that it is not, and are left for the end of the round.
 func (r *round) searchTwins(ctx context.Context) bool {
-	return r.hasTwins() && r.search(ctx, max(tuning.MinMerges, tuning.TwinMergePercent*len(r.net.Order)/100))
+	return !r.mayExpand() && r.hasTwins() && r.search(ctx, max(tuning.MinMerges, tuning.TwinMergePercent*len(r.net.Order)/100))
 }
 
 // searchToFinish is a brief search whose merges count only if they refute the

@@ -49,7 +49,7 @@ func (r *reader) sides(pairs []adders.Pair) (best [2][]z.Lit) {
 		if count > most {
 			best, most = sides, count
 		}
-		if most+tuning.LooseBits >= len(pairs) {
+		if most+1 >= len(pairs) {
 			break
 		}
 	}

@@ -16,9 +16,10 @@ const (
 	MaxFalseGates = 3
 	// MaxStrayTerms bounds the products of bits that belong to no product of words.
 	MaxStrayTerms = 2000
-	// So many pairs are tried as the top of the compared words, until all but LooseBits
-	// have their place. Those are the lowest, which send no carry.
-	MaxTops, LooseBits = 6, 3
+	// So many pairs are tried as the top of the compared words.
+	MaxTops = 8
+	// So many columns at either end of a product may be irregular.
+	LooseBits = 3
 	// One sweep of a whole identity is shorter than one for each law, up to so many steps
 	// for each cell and carry.
 	MaxWholeCost = 500
