@@ -25,6 +25,8 @@ type Account struct {
 	// Searched counts the wires that a search showed equal, Substituted the inputs
 	// that the constraints fix, and Cases the cases that were tried.
 	Searched, Substituted, Cases int
+	// Bounded counts the cases that were refuted by bounds on words.
+	Bounded int
 	// Stopped says where and why the run gave up.
 	Stopped string
 }

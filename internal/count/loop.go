@@ -30,8 +30,8 @@ type run struct {
 	heuristics.Outcome
 	Account
 
-	whole  *sim.Simulator // of the task's circuit; made on demand
-	hunted bool
+	whole                 *sim.Simulator // of the task's circuit; made on demand
+	hunted, searchedFirst bool
 	// obstacle is the widest word that the last round could not show equal.
 	obstacle obstacle
 	// repaired is set once rewriting has failed and a repair has changed the circuit.
@@ -117,6 +117,7 @@ func Run(ctx context.Context, task heuristics.Task) (heuristics.Outcome, Account
 
 func (r *run) decide(ctx context.Context) (heuristics.Outcome, Account) {
 	base := facts.New(r.Formula, r.Circuit, r.Proof)
+	(&round{run: r, base: base}).bound(ctx)
 	r.loop(ctx, base)
 	r.Conflicts = base.Conflicts()
 	switch {

@@ -56,6 +56,7 @@ func (r *round) mergeEqual(equal []facts.Equal) bool {
 }
 
 // prove returns the equalities of the bits of a sum, as far as it got.
+// It refuses a sum that another step would prove in fewer steps.
 func (r *round) prove(ctx context.Context, sum *facts.Sum) ([]facts.Equal, error) {
 	if r.Proof == nil {
 		return r.base.CheckSum(ctx, sum)
@@ -64,11 +65,21 @@ func (r *round) prove(ctx context.Context, sum *facts.Sum) ([]facts.Equal, error
 	if len(r.net.Circuit.Inputs) <= tuning.FewInputs && len(claim.Cells) > tuning.CellsPerSum*r.net.Sums() {
 		return nil, errTangled
 	}
-	opts := sweep.Options{Jobs: r.Jobs, Progress: r.Progress}
 	if r.mayExpand() {
-		opts.MaxCost = tuning.MaxWholeCost
+		return r.sweep(ctx, claim, tuning.MaxWholeCost)
 	}
-	equal, columns, err := r.base.Sweep(ctx, claim, opts)
+	return r.sweep(ctx, claim, 0)
+}
+
+func (r *round) proveAtAnyCost(ctx context.Context, sum *facts.Sum) ([]facts.Equal, error) {
+	if r.Proof == nil {
+		return r.base.CheckSum(ctx, sum)
+	}
+	return r.sweep(ctx, cells.Of(ctx, r.net.Graph, sum), 0)
+}
+
+func (r *round) sweep(ctx context.Context, claim facts.Cells, maxCost int) ([]facts.Equal, error) {
+	equal, columns, err := r.base.Sweep(ctx, claim, sweep.Options{Jobs: r.Jobs, Progress: r.Progress, MaxCost: maxCost})
 	for k, c := range columns {
 		r.Bits = append(r.Bits, heuristics.Bit{Bit: k, StripWidth: 1, WidestCut: c.WidestCut, ProofSteps: int64(c.Steps), Time: c.Time})
 	}

@@ -29,7 +29,7 @@ func (r *round) split(ctx context.Context) bool {
 // searchFirst gives the core a brief turn on a formula whose constraints compare nothing. Many
 // such formulas are easy, and the other steps would take far longer to find that out.
 func (r *round) searchFirst(ctx context.Context) bool {
-	if r.number > 0 || r.Cases > 0 || r.blind || len(r.net.Outputs()) > 0 {
+	if r.number > 0 || r.Cases > 0 || r.blind || r.searchedFirst || len(r.net.Outputs()) > 0 {
 		return false
 	}
 	return r.searchCore(ctx, tuning.FirstConflicts)

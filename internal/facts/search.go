@@ -37,7 +37,11 @@ func (b *Base) WouldRefute(pairs [][2]z.Lit, gates, conflicts int) bool {
 // the given conflicts if that is positive. A model has the values of the
 // formula's own variables that those depend on, and is unchecked.
 func (b *Base) Search(ctx context.Context, conflicts int64) (solver.Result, cnf.Model) {
-	wires := b.cone(nil)
+	return b.SearchAmong(ctx, conflicts, b.cone(nil))
+}
+
+// SearchAmong is like Search, on the gates of some wires. The others are left free.
+func (b *Base) SearchAmong(ctx context.Context, conflicts int64, wires []z.Var) (solver.Result, cnf.Model) {
 	b.publish()
 	s := solver.New(solver.Options{Proof: b.proof, KeepGiven: true})
 	defer s.Release()

@@ -38,16 +38,26 @@ func (r *Ring) seal(bits []z.Lit, width int, equations []Equation, sensed senses
 	rest.senses = sensed
 	rest.AddBits(bits, big.NewInt(1))
 	rest.Subtract(equations...)
-	c := &claim{equations: slices.Clip(equations), senses: sensed, facts: make([]facts.Fact, 2*width)}
 	names := r.Names(rest)
 	rest.Subtract(names...)
 	var sum []z.Lit
 	for _, row := range rowsOf(rest) {
 		sum = r.add(sum, row, width, &short)
 	}
-	c.equations = slices.Concat(c.equations, names, Scaled(short, big.NewInt(-1)))
+	equations = slices.Concat(equations, names, Scaled(short, big.NewInt(-1)))
+	return append(short, r.equate(bits, sum, width, equations, sensed)...)
+}
+
+// Equate claims that equations add up to the difference of two numbers, modulo 2^width.
+// It returns an equation for each of those bits.
+func (r *Ring) Equate(x, y []z.Lit, width int, equations []Equation) []Equation {
+	return r.equate(x, y, width, equations, nil)
+}
+
+func (r *Ring) equate(x, y []z.Lit, width int, equations []Equation, sensed senses) (short []Equation) {
+	c := &claim{equations: equations, senses: sensed, facts: make([]facts.Fact, 2*width)}
 	for k := range width {
-		pair := [2]z.Lit{bitOf(bits, k), bitOf(sum, k)}
+		pair := [2]z.Lit{bitOf(x, k), bitOf(y, k)}
 		if c.bits = append(c.bits, pair); pair[0] != pair[1] {
 			e := Equation{Weight: Power(k), from: c}
 			e.Leaves, e.Facts = []z.Var{pair[0].Var(), pair[1].Var()}, c.facts[2*k:2*k+2]
@@ -130,11 +140,12 @@ type Prover func(context.Context, *facts.Sum) ([]facts.Equal, error)
 // Plan is a claim, after those that it rests on.
 type Plan []*claim
 
-// Plan claims that equations add up to the difference of two words.
-func (r *Ring) Plan(bits [][2]z.Lit, equations []Equation) (plan Plan) {
-	last := &claim{bits: bits, equations: equations, facts: make([]facts.Fact, 2*len(bits))}
+// Plan is like Equate, and returns the claims that are still to be proved for that.
+func (r *Ring) Plan(x, y []z.Lit, width int, equations []Equation) (plan Plan) {
+	r.Equate(x, y, width, equations)
+	last := r.claims[len(r.claims)-1]
 	needed := map[*claim]bool{last: true}
-	for _, c := range slices.Backward(append(r.claims, last)) {
+	for _, c := range slices.Backward(r.claims) {
 		if needed[c] && c.sum == nil {
 			c.assemble(needed)
 			plan = append(plan, c)

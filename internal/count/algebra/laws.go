@@ -75,6 +75,34 @@ func (r *Ring) sum(x, y Multiple, bits int) *Word {
 	return rule.head
 }
 
+// Sum returns a word for multiples that are not negative, and the adders by which it is
+// their sum.
+func (r *Ring) Sum(parts []Multiple) (sum *Word, adders []Equation) {
+	total := Multiple{K: new(big.Int)}
+	add := func(x Multiple) {
+		if total.K.Sign() == 0 && x.K.Cmp(big.NewInt(1)) == 0 {
+			total = x
+			return
+		}
+		total = Multiple{big.NewInt(1), r.sum(total, x, r.width)}
+		adders = append(adders, total.chain()...)
+	}
+	for _, part := range parts {
+		if part.Word == nil && part.K.Sign() > 0 {
+			add(part)
+		}
+		for i := 0; i < part.K.BitLen() && part.Word != nil; i++ {
+			if part.K.Bit(i) == 1 {
+				add(Multiple{Power(i), part.Word})
+			}
+		}
+	}
+	if total.Word == nil {
+		total.Word = r.sum(total, Multiple{K: new(big.Int)}, r.width)
+	}
+	return total.Word, adders
+}
+
 // ruleOf returns the relation that takes w toward its normal form, or nil. If w is
 // not its head, it is its first part.
 func (r *Ring) ruleOf(w *Word) *relation {
@@ -84,18 +112,28 @@ func (r *Ring) ruleOf(w *Word) *relation {
 	w.ruled = true
 	switch u, v := w.factors[0], w.factors[1]; {
 	case r.ruleOf(u) != nil:
-		w.rule = r.distribute(u, v)
+		w.rule = r.distribute(u, v, r.Product)
 	case r.ruleOf(v) != nil:
-		w.rule = r.distribute(v, u)
+		w.rule = r.distribute(v, u, func(v, u *Word) *Word { return r.Product(u, v) })
+	case u.degree < v.degree || u.degree == v.degree && u.id > v.id:
+		w.rule = r.commute(w)
 	case w.degree == 3:
 		w.rule = r.regroup(w)
 	}
 	return w.rule
 }
 
-// distribute multiplies the rule of u by v.
-func (r *Ring) distribute(u, v *Word) *relation {
-	rule := &relation{head: r.Product(u.rule.head, v), bits: u.rule.bits}
+// commute claims that u·v is v·u.
+func (r *Ring) commute(w *Word) *relation {
+	other := r.Product(w.factors[1], w.factors[0])
+	equations := slices.Concat(r.Adders(w), Scaled(r.Adders(other), big.NewInt(-1)))
+	return &relation{w, []Multiple{{big.NewInt(1), other}}, r.width, r.Seal(w.bits, r.width, equations)}
+}
+
+// distribute multiplies the rule of u by v. All its arrays have their rows the same way,
+// which halves the steps.
+func (r *Ring) distribute(u, v *Word, times func(u, v *Word) *Word) *relation {
+	rule := &relation{head: times(u.rule.head, v), bits: u.rule.bits}
 	plain := map[z.Lit]bool{}
 	var equations []Equation
 	for i, part := range append([]Multiple{{big.NewInt(-1), u.rule.head}}, u.rule.parts...) {
@@ -106,7 +144,7 @@ func (r *Ring) distribute(u, v *Word) *relation {
 		for _, m := range r.Bits(part.Word) {
 			plain[m] = true
 		}
-		product := r.Product(part.Word, v)
+		product := times(part.Word, v)
 		r.Bits(product)
 		if equations = append(equations, Scaled(product.adders, Negated(part.K))...); i > 0 {
 			rule.parts = append(rule.parts, Multiple{part.K, product})

@@ -69,11 +69,8 @@ func trimmed(bits []z.Lit, width int) []z.Lit {
 	return slices.Clip(bits)
 }
 
-// Product returns the one word for u·v and v·u.
+// Product returns the word for u·v. Its array has a row for each bit of v.
 func (r *Ring) Product(u, v *Word) *Word {
-	if u.degree < v.degree || u.degree == v.degree && u.id > v.id {
-		u, v = v, u
-	}
 	p := r.products[[2]*Word{u, v}]
 	if p == nil {
 		r.words++
@@ -98,6 +95,22 @@ func (r *Ring) Bits(w *Word) []z.Lit {
 	}
 	w.bits = sum
 	return sum
+}
+
+// Adders returns those by which a product is the sum of its tableau.
+func (r *Ring) Adders(w *Word) []Equation {
+	r.Bits(w)
+	return w.adders
+}
+
+// Entry returns the equation that a wire, which is the conjunction of a and b, is the
+// ring's wire for that.
+func (r *Ring) Entry(wire, a, b z.Lit, weight *big.Int) Equation {
+	e := Equation{Weight: weight}
+	e.Plus(1, wire)
+	e.Plus(-1, r.and(a, b))
+	e.Leaves = r.leaves(nil, a.Var(), b.Var())
+	return e
 }
 
 // and returns a wire for a conjunction. It has one for each set of factors, however

@@ -83,11 +83,7 @@ func (r *Reading) Plan() (algebra.Plan, error) {
 	if u.take(equations...); !ok || !u.settle() || u.Len() > 0 {
 		return nil, ErrUnread
 	}
-	bits := make([][2]z.Lit, width)
-	for k := range bits {
-		bits[k] = [2]z.Lit{r.sides[0].bits[k], r.sides[1].bits[k]}
-	}
-	return r.ring.Plan(bits, u.equations), nil
+	return r.ring.Plan(r.sides[0].bits, r.sides[1].bits, width, u.equations), nil
 }
 
 // replace adds a multiple of n to u, with the ring's words in the place of its products.
