@@ -16,6 +16,7 @@ import (
 
 	"github.com/mulsat/mulsat/heuristics"
 	"github.com/mulsat/mulsat/internal/count/adders"
+	"github.com/mulsat/mulsat/internal/count/sweep"
 	"github.com/mulsat/mulsat/internal/count/tuning"
 	"github.com/mulsat/mulsat/internal/facts"
 	"github.com/mulsat/mulsat/internal/gates"
@@ -30,6 +31,7 @@ type run struct {
 	heuristics.Outcome
 	Account
 
+	templates             sweep.Cache
 	whole                 *sim.Simulator // of the task's circuit; made on demand
 	hunted, searchedFirst bool
 	// obstacle is the widest word that the last round could not show equal.
@@ -116,8 +118,14 @@ func Run(ctx context.Context, task heuristics.Task) (heuristics.Outcome, Account
 }
 
 func (r *run) decide(ctx context.Context) (heuristics.Outcome, Account) {
+	problem := toBound(r.Formula)
+	if problem != nil {
+		r.Circuit = problem.Circuit
+	}
 	base := facts.New(r.Formula, r.Circuit, r.Proof)
-	(&round{run: r, base: base}).bound(ctx)
+	if problem != nil {
+		(&round{run: r, base: base}).bound(ctx, problem)
+	}
 	r.loop(ctx, base)
 	r.Conflicts = base.Conflicts()
 	switch {

@@ -79,7 +79,7 @@ func (r *round) proveAtAnyCost(ctx context.Context, sum *facts.Sum) ([]facts.Equ
 }
 
 func (r *round) sweep(ctx context.Context, claim facts.Cells, maxCost int) ([]facts.Equal, error) {
-	equal, columns, err := r.base.Sweep(ctx, claim, sweep.Options{Jobs: r.Jobs, Progress: r.Progress, MaxCost: maxCost})
+	equal, columns, err := r.base.Sweep(ctx, claim, sweep.Options{Jobs: r.Jobs, Progress: r.Progress, MaxCost: maxCost, Cache: &r.templates})
 	for k, c := range columns {
 		r.Bits = append(r.Bits, heuristics.Bit{Bit: k, StripWidth: 1, WidestCut: c.WidestCut, ProofSteps: int64(c.Steps), Time: c.Time})
 	}

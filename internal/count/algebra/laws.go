@@ -23,7 +23,7 @@ type relation struct {
 // sum of the parts. Those with a negative multiple are added to w, one by one, and
 // the result is claimed to be the sum of the others.
 func (r *Ring) Relate(w *Word, parts []Multiple, bits int, equations []Equation) {
-	left, right := byDigits(parts, bits)
+	left, right := r.byDigits(parts, bits)
 	equations = slices.Clone(equations)
 	head := w
 	for _, part := range left {
@@ -44,14 +44,18 @@ func (r *Ring) Relate(w *Word, parts []Multiple, bits int, equations []Equation)
 func (w *Word) chain() []Equation { return w.rule.equations }
 
 // byDigits splits multiples into powers of two, by their signs. A constant comes last.
-func byDigits(parts []Multiple, bits int) (negative, positive []Multiple) {
+func (r *Ring) byDigits(parts []Multiple, bits int) (negative, positive []Multiple) {
 	constant := new(big.Int)
 	for _, part := range parts {
 		if part.Word == nil {
 			constant.Add(constant, part.K)
 			continue
 		}
-		for _, d := range digits(Wrap(new(big.Int).Set(part.K), bits)) {
+		k := Wrap(new(big.Int).Set(part.K), bits)
+		if row, ok := r.row(Multiple{new(big.Int).Abs(k), part.Word}); ok {
+			part.Word, k = row, big.NewInt(int64(k.Sign()))
+		}
+		for _, d := range digits(k) {
 			if x := (Multiple{Power(int(d.Exponent)), part.Word}); d.Negative {
 				negative = append(negative, x)
 			} else {
@@ -65,6 +69,20 @@ func byDigits(parts []Multiple, bits int) (negative, positive []Multiple) {
 		positive = append(positive, Multiple{K: constant})
 	}
 	return negative, positive
+}
+
+// row returns a multiple of a single bit as a word, which needs no adder.
+func (r *Ring) row(x Multiple) (*Word, bool) {
+	if x.Word == nil || len(r.Bits(x.Word)) != 1 || len(digits(x.K)) < 2 {
+		return nil, false
+	}
+	bits := r.shifted(Multiple{K: x.K})
+	for i := range bits {
+		bits[i] *= x.bits[0]
+	}
+	w := r.Word(bits)
+	w.rule = &relation{head: w, parts: []Multiple{x}, bits: r.width}
+	return w, true
 }
 
 // sum returns a new word for x + y.
@@ -88,6 +106,9 @@ func (r *Ring) Sum(parts []Multiple) (sum *Word, adders []Equation) {
 		adders = append(adders, total.chain()...)
 	}
 	for _, part := range parts {
+		if row, ok := r.row(part); ok {
+			part = Multiple{big.NewInt(1), row}
+		}
 		if part.Word == nil && part.K.Sign() > 0 {
 			add(part)
 		}

@@ -142,7 +142,7 @@ func (s *search) guessed(model cnf.Model) cnf.Model {
 
 // Prove refutes a base that has adopted the plan's graph, unless it returns an error.
 func (p *Plan) Prove(ctx context.Context, base *facts.Base, prove algebra.Prover) error {
-	c := &certifier{p.theory, base.NewWindow(), prove}
+	c := &certifier{p.theory, base.NewWindow(), prove, map[multiple]*value{}}
 	for _, r := range p.cases {
 		fact, err := c.certify(ctx, r)
 		if err != nil {

@@ -20,13 +20,12 @@ import (
 type situation struct {
 	values      map[z.Var]bool
 	comparisons []comparison
-	depth       int
+	depth       int // of the splits on polynomials
 }
 
 func (s situation) with(m z.Lit, more ...comparison) situation {
 	s.values, s.comparisons = maps.Clone(s.values), slices.Concat(s.comparisons, more)
 	s.values[m.Var()] = m.IsPos()
-	s.depth++
 	return s
 }
 
@@ -36,21 +35,12 @@ type bound struct {
 	poly    poly
 }
 
-// refutation shows that one literal of a clause is true. It is a sum of bounds, or else
-// it has two cases.
-type refutation struct {
-	clause  []z.Lit
-	bounds  []bound
-	weights []*big.Int
-	// rest is their sum, over the literals that are false in the case.
-	rest   poly
-	values map[z.Var]bool
-	cases  []*refutation
-}
-
 type search struct {
 	*theory
 	work int
+	// known has the refutations so far, and signs the comparisons that cases were split on.
+	known []*refutation
+	signs []comparison
 	// guess is the last point with whole values that nothing refuted.
 	guess point
 	where situation
@@ -94,6 +84,8 @@ func (s *search) linear(in situation) (bounds []bound, open []z.Var) {
 			add(s.complementOf(s.variables[v]))
 		}
 	}
+	// The program prefers early bounds, and each digit of a coefficient costs an adder.
+	slices.SortStableFunc(bounds, func(a, b bound) int { return a.poly.digits()/tuning.CheapDigits - b.poly.digits()/tuning.CheapDigits })
 	return bounds, open
 }
 
@@ -148,6 +140,56 @@ func (s *search) solve(bounds []bound, more ...poly) ([]*big.Int, point) {
 
 // refute returns nil if it finds no refutation.
 func (s *search) refute(in situation) *refutation {
+	mayHold := func(m z.Lit) bool {
+		value, ok := in.values[m.Var()]
+		return !ok || value == m.IsPos()
+	}
+	for _, r := range s.known {
+		if !slices.ContainsFunc(r.clause, mayHold) {
+			return r
+		}
+	}
+	r := s.refuteAnew(in)
+	if r != nil {
+		s.known = append(s.known, r)
+	}
+	return r
+}
+
+// learned returns a comparison from an earlier split, one side of which is known to be
+// refuted in this case.
+func (s *search) learned(in situation) (comparison, bool) {
+	for _, c := range s.signs {
+		if _, isSet := in.values[c.less.Var()]; isSet {
+			continue
+		}
+		isOpen := func(m z.Lit) bool {
+			value, ok := in.values[m.Var()]
+			return m.Var() != c.less.Var() && (!ok || value == m.IsPos())
+		}
+		if slices.ContainsFunc(s.known, func(r *refutation) bool { return !slices.ContainsFunc(r.clause, isOpen) }) {
+			return c, true
+		}
+	}
+	return comparison{}, false
+}
+
+// splitOn splits on the sign of a polynomial.
+func (s *search) splitOn(in situation, form poly) *refutation {
+	c := s.sign(form)
+	if i := slices.IndexFunc(s.signs, func(old comparison) bool { return old.less == c.less }); i >= 0 {
+		c = s.signs[i]
+	} else if c.less.Var() != 0 {
+		s.signs = append(s.signs, c)
+	}
+	in.depth++
+	return s.split(in, c.less, c)
+}
+
+func (s *search) refuteAnew(in situation) *refutation {
+	if c, ok := s.learned(in); ok {
+		return s.split(in, c.less, c)
+	}
 	linear, open := s.linear(in)
 	bounds := linear
 	weights, x := s.solve(bounds)
@@ -165,8 +207,7 @@ func (s *search) refute(in situation) *refutation {
 		return s.split(in, open[0].Pos())
 	}
 	if form := s.completing(linear); form != nil {
-		c := s.sign(form)
-		return s.split(in, c.less, c)
+		return s.splitOn(in, form)
 	}
 	form, closes := s.fractional(bounds, x)
 	for degree := 2; degree <= maxDegree && !isLinear && closes < 2; degree++ {
@@ -182,8 +223,7 @@ func (s *search) refute(in situation) *refutation {
 		s.guess, s.where = x, in
 		return nil
 	}
-	c := s.sign(form)
-	return s.split(in, c.less, c)
+	return s.splitOn(in, form)
 }
 
 // completing returns the derivative by a variable whose square counts negatively in some
@@ -212,9 +252,14 @@ func (s *search) fractional(bounds []bound, x point) (best poly, closes int) {
 	slices.SortStableFunc(variables, func(u, v int) int {
 		return len(s.ring.Bits(s.variables[u].Word)) - len(s.ring.Bits(s.variables[v].Word))
 	})
-	var forms []poly
+	// Splitting a wide variable alone mostly just moves the point along.
+	var forms, late []poly
 	for _, v := range variables {
-		forms = append(forms, variablePoly(v))
+		if len(s.ring.Bits(s.variables[v].Word)) <= tuning.NarrowBits {
+			forms = append(forms, variablePoly(v))
+		} else {
+			late = append(late, variablePoly(v))
+		}
 	}
 	for _, sign := range []int64{-1, 1} {
 		for i, u := range variables {
@@ -223,6 +268,7 @@ func (s *search) fractional(bounds []bound, x point) (best poly, closes int) {
 			}
 		}
 	}
+	forms = append(forms, late...)
 	for _, form := range forms {
 		floor, whole := x.floor(form)
 		if whole || closes == 2 {
@@ -259,44 +305,3 @@ func (s *search) split(in situation, m z.Lit, more ...comparison) *refutation {
 	both.clause = slices.DeleteFunc(slices.Compact(both.clause), func(x z.Lit) bool { return x.Var() == m.Var() })
 	return both
 }
-
-// leaf returns the refutation by a sum of bounds. Its clause has the bits that are left
-// in that sum when they are not fixed.
-func (s *search) leaf(in situation, bounds []bound, weights []*big.Int) *refutation {
-	r, common := &refutation{rest: poly{}, values: in.values}, new(big.Int)
-	for _, k := range weights {
-		if k != nil {
-			common.GCD(nil, nil, common, k)
-		}
-	}
-	for i, k := range weights {
-		if k != nil {
-			r.bounds, r.weights = append(r.bounds, bounds[i]), append(r.weights, k.Quo(k, common))
-			r.rest = r.rest.plus(k, s.product(bounds[i].factors[0], bounds[i].factors[1]).poly)
-		}
-	}
-	r.rest = r.rest.replaced(func(v int) poly {
-		if in.values[s.wireOf(v)] {
-			return constant(number(1)).plus(number(-1), variablePoly(v))
-		}
-		return variablePoly(v)
-	})
-	for _, m := range r.rest.monomials() {
-		if at := r.zeroOf(m, s.values); at >= 0 {
-			r.clause = append(r.clause, r.falseLiteral(s.wireOf(m[at])))
-		}
-	}
-	slices.Sort(r.clause)
-	r.clause = slices.Compact(r.clause)
-	return r
-}
-
-// zeroOf returns the place in m of a bit that the case fixes, or -1.
-func (r *refutation) zeroOf(m monomial, vs *values) int {
-	return slices.IndexFunc(m[:m.degree()], func(v int) bool {
-		_, ok := r.values[vs.wireOf(v)]
-		return ok && vs.wireOf(v) != 0
-	})
-}
-
-func (r *refutation) falseLiteral(v z.Var) z.Lit { return v.Pos() ^ boolLit(r.values[v]) }

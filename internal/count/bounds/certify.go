@@ -20,13 +20,23 @@ import (
 
 var errUnproved = errors.New("a sum of bounds does not prove its clause")
 
+type multiple struct {
+	odd string
+	of  *value
+}
+
 type certifier struct {
 	*theory
 	window *facts.Window
 	prove  algebra.Prover
+	// multiples has the words that simplified has made.
+	multiples map[multiple]*value
 }
 
 func (c *certifier) certify(ctx context.Context, r *refutation) (facts.Fact, error) {
+	if r.proved != nil {
+		return *r.proved, nil
+	}
 	var premises []facts.Fact
 	var wires []z.Lit
 	for _, inner := range r.cases {
@@ -53,6 +63,7 @@ func (c *certifier) certify(ctx context.Context, r *refutation) (facts.Fact, err
 	if verdict != lemma.Proved {
 		return fact, errUnproved
 	}
+	r.proved = &fact
 	return fact, nil
 }
 
@@ -61,7 +72,7 @@ func (c *certifier) certify(ctx context.Context, r *refutation) (facts.Fact, err
 func (c *certifier) identity(ctx context.Context, r *refutation) (premises []facts.Fact, wires []z.Lit, err error) {
 	var left, right []part
 	for i, b := range r.bounds {
-		left = append(left, part{r.weights[i], c.product(b.factors[0], b.factors[1])})
+		left = append(left, c.simplified(part{r.weights[i], c.product(b.factors[0], b.factors[1])}))
 	}
 	for _, m := range r.rest.monomials() {
 		switch k := new(big.Int).Abs(r.rest[m]); {
@@ -91,6 +102,36 @@ func (c *certifier) identity(ctx context.Context, r *refutation) (premises []fac
 		premises = append(premises, e.Facts()...)
 	}
 	return premises, wires, err
+}
+
+// simplifies reports whether a multiple of p has small coefficients although p has not,
+// as when a divisor meets its reciprocal.
+func simplifies(k *big.Int, p poly) bool {
+	return p.degree() == 1 && p.digits() >= tuning.CheapDigits && (poly{}).plus(k, p).digits() < p.digits()*2/3
+}
+
+// simplified returns such a multiple as a word that is a short sum of variables. Many
+// cases then share the one long proof.
+func (c *certifier) simplified(x part) part {
+	if !simplifies(x.k, x.poly) {
+		return x
+	}
+	shift := x.k.TrailingZeroBits()
+	odd := new(big.Int).Rsh(x.k, shift)
+	key := multiple{odd.String(), x.value}
+	if c.multiples[key] == nil {
+		sum, _ := c.sum([]part{{odd, x.value}})
+		equations, ok := c.ring.Normalize(multiples([]part{{number(1), sum}}), tuning.MaxBoundLaws)
+		if !ok {
+			return x
+		}
+		var parts []part
+		for _, m := range sum.poly.monomials() {
+			parts = append(parts, part{sum.poly[m], c.variables[m[0]]})
+		}
+		c.multiples[key] = c.derived(c.ring.Bits(sum.Word), parts, equations)
+	}
+	return part{algebra.Power(int(shift)), c.multiples[key]}
 }
 
 // vanishing returns the word of a monomial of the rest, with a false bit as its last

@@ -6,6 +6,8 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+
+	"github.com/mulsat/mulsat/internal/count/cells"
 )
 
 // maxDegree is the most factors that package algebra can regroup.
@@ -83,6 +85,16 @@ func (p poly) times(q poly) poly {
 
 func (p poly) equals(q poly) bool {
 	return maps.EqualFunc(p, q, func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
+}
+
+// digits returns the most signed binary digits that a variable's coefficient has.
+func (p poly) digits() (most int) {
+	for m, c := range p {
+		if m.degree() > 0 {
+			most = max(most, len(cells.Digits(nil, c)))
+		}
+	}
+	return most
 }
 
 // derivative returns that by a variable.

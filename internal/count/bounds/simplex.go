@@ -99,6 +99,14 @@ func (s *simplex) enter(column int) (weights []*big.Int) {
 			}
 		}
 		weights[column] = determinant
+		common := new(big.Int)
+		used := slices.DeleteFunc(slices.Clone(weights), func(k *big.Int) bool { return k == nil })
+		for _, k := range used {
+			common.GCD(nil, nil, common, k)
+		}
+		for _, k := range used {
+			k.Quo(k, common)
+		}
 		return weights
 	}
 	pivot, from := alpha[leaving], s.inverse[leaving]

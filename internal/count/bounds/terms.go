@@ -71,9 +71,12 @@ func newTheory(g *gates.Graph, p *blast.Problem) *theory {
 		}
 		more := th.likely(t)
 		for _, arg := range t.Args {
-			if isArithmetic(t) || len(more) > 0 && arg.Width == t.Width {
+			if len(more) > 0 && arg.Width == t.Width {
 				th.read(arg, false)
 			}
+		}
+		if isArithmetic(t) {
+			th.readOperands(t, maxInlined)
 		}
 		questions = append(questions, more...)
 	}
@@ -89,6 +92,25 @@ func newTheory(g *gates.Graph, p *blast.Problem) *theory {
 		th.comparisons, th.given = append(th.comparisons, c), append(th.given, c.less.Var())
 	}
 	return th
+}
+
+// maxInlined bounds the depth of the terms that are read as one sum.
+const maxInlined = 4
+
+// isInlined reports whether the operand of a sum is read as part of it. The two then wrap
+// around as one.
+func isInlined(t, arg *term.Term, depth int) bool {
+	return depth > 0 && t.Op != term.Mul && isArithmetic(arg)
+}
+
+func (th *theory) readOperands(t *term.Term, depth int) {
+	for _, arg := range t.Args {
+		if isInlined(t, arg, depth) {
+			th.readOperands(arg, depth-1)
+		} else {
+			th.read(arg, false)
+		}
+	}
 }
 
 // questions returns the comparisons of the assertions. An equation asks two.
@@ -196,11 +218,20 @@ func (th *theory) variable(bits []z.Lit) (parts []part) {
 	return parts
 }
 
-// exact returns parts that are congruent to a sum or a product, or nil if their degree
-// is too high.
-func (th *theory) exact(t *term.Term) (parts []part) {
+// exact returns parts that are congruent to a sum or a product, and the adders by which
+// they are. A product of too high a degree has no parts.
+func (th *theory) exact(t *term.Term, depth int) (parts []part, adders []algebra.Equation) {
 	var sides [2][]part
+	adders = th.addersOf(t)
 	for i, arg := range t.Args {
+		if isInlined(t, arg, depth) {
+			var inner []algebra.Equation
+			if sides[i], inner = th.exact(arg, depth-1); i == 1 && t.Op == term.Sub {
+				inner = algebra.Scaled(inner, number(-1))
+			}
+			adders = append(adders, inner...)
+			continue
+		}
 		_, sides[i] = th.operand(arg, false)
 		for j, x := range sides[i] {
 			sides[i][j].k = algebra.Wrap(new(big.Int).Set(x.k), t.Width) // an extended sign weighs negatively
@@ -208,18 +239,18 @@ func (th *theory) exact(t *term.Term) (parts []part) {
 	}
 	switch {
 	case t.Op == term.Add:
-		return slices.Concat(sides[0], sides[1])
+		return slices.Concat(sides[0], sides[1]), adders
 	case t.Op == term.Sub:
-		return slices.Concat(sides[0], scaled(sides[1], number(-1)))
+		return slices.Concat(sides[0], scaled(sides[1], number(-1))), adders
 	case polyOf(sides[0]).degree()+polyOf(sides[1]).degree() > maxDegree || len(sides[0])*len(sides[1]) > tuning.MaxBoundVariables:
-		return nil
+		return nil, adders
 	}
 	for _, x := range sides[0] {
 		for _, y := range sides[1] {
 			parts = append(parts, part{new(big.Int).Mul(x.k, y.k), th.product(x.value, y.value)})
 		}
 	}
-	return parts
+	return parts, adders
 }
 
 // rebuild returns a wide word for a sum or a product, and the equations that its low bits
@@ -231,7 +262,8 @@ func (th *theory) rebuild(t *term.Term, bits []z.Lit) (*value, []algebra.Equatio
 	var parts []part
 	var clean []algebra.Equation
 	offset := new(big.Int)
-	for _, x := range collected(th.exact(t)) {
+	exact, given := th.exact(t, maxInlined)
+	for _, x := range collected(exact) {
 		switch k := new(big.Int).Abs(x.k); {
 		case x.value == nil:
 			offset.Add(offset, x.k)
@@ -248,7 +280,7 @@ func (th *theory) rebuild(t *term.Term, bits []z.Lit) (*value, []algebra.Equatio
 	}
 	whole, adders := th.sum(append(parts, part{k: offset.Mod(offset, algebra.Power(t.Width))}))
 	wide := th.ring.Bits(whole.Word)
-	equations, ok := th.settled(bits, wide, append(th.addersOf(t), algebra.Scaled(append(clean, adders...), number(-1))...))
+	equations, ok := th.settled(bits, wide, append(given, algebra.Scaled(append(clean, adders...), number(-1))...))
 	if !ok {
 		return nil, nil
 	}

@@ -170,9 +170,10 @@ func (s *sweeper) move(events []int32, last bool) error {
 }
 
 // reorder gives n, which was defined after it went into e, its order clauses.
+// A number of size 0 owns no variable, and may name that of another.
 func (e *equation) reorder(n number) {
 	for i := range e.terms {
-		if e.terms[i].first == n.first {
+		if e.terms[i].first == n.first && n.size > 0 {
 			e.terms[i].order = n.order
 		}
 	}

@@ -17,6 +17,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -80,6 +81,8 @@ type Options struct {
 	Jobs  int
 	// MaxCost, unless it is 0, bounds the estimated steps for each cell and carry.
 	MaxCost int
+	// Cache, if not nil, has what earlier sweeps searched for.
+	Cache *Cache
 	// Progress may be nil.
 	Progress func(column int, done, total int64)
 }
@@ -103,7 +106,7 @@ func (p *Plan) Prove(ctx context.Context, w *proof.Writer, opts Options) ([]Colu
 	cells, columns, fresh := p.cells, p.columns, opts.Fresh+z.Var(2*len(p.adders))
 	definitions := defineAdders(w, p.adders)
 	defer deleteAdders(w, definitions)
-	outcomes, templates := make([]Column, len(columns)), &cache{templates: map[string]*template{}}
+	outcomes, templates := make([]Column, len(columns)), cmp.Or(opts.Cache, &Cache{})
 	planned := make([]chan struct{}, len(columns))
 	for k := range planned {
 		planned[k] = make(chan struct{})

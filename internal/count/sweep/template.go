@@ -50,16 +50,17 @@ func (t *template) Add(lits []z.Lit, hints []proof.ID) proof.ID {
 // Delete does nothing: every step that is no result is deleted at the end.
 func (*template) Delete(...proof.ID) {}
 
-// cache holds the templates of all goroutines.
-type cache struct {
-	sync.RWMutex
+// Cache holds the templates of all goroutines. It changes no step, and the zero value
+// is empty.
+type Cache struct {
+	lock      sync.RWMutex
 	templates map[string]*template
 	hints     int
 }
 
 // deriver makes derivations on one goroutine.
 type deriver struct {
-	cache   *cache
+	cache   *Cache
 	prover  lemma.Prover
 	key     []byte
 	numbers []number // those of the derivation, the defined ones first
@@ -75,21 +76,20 @@ type deriver struct {
 // premises. It fills in the ids of all that it proves.
 func (d *deriver) derive(log lemma.Log, counters []*counter, premises []*equation, goals ...*equation) error {
 	d.describe(counters, premises, goals)
-	d.cache.RLock()
+	d.cache.lock.RLock()
 	t := d.cache.templates[string(d.key)]
-	d.cache.RUnlock()
+	d.cache.lock.RUnlock()
 	if t == nil {
 		var err error
 		if t, err = d.search(counters, premises, goals); err != nil {
 			return err
 		}
-		d.cache.Lock()
-		if d.cache.hints += len(t.hints); d.cache.hints > maxCachedHints {
-			clear(d.cache.templates)
-			d.cache.hints = 0
+		d.cache.lock.Lock()
+		if d.cache.hints += len(t.hints); d.cache.hints > maxCachedHints || d.cache.templates == nil {
+			d.cache.templates, d.cache.hints = map[string]*template{}, 0
 		}
 		d.cache.templates[string(d.key)] = t
-		d.cache.Unlock()
+		d.cache.lock.Unlock()
 	}
 	d.ids = append(d.ids[:0], 0)
 	for _, n := range d.numbers[d.defined:] {

@@ -12,9 +12,15 @@ const (
 	// BoundWork, in multiplications of numbers, takes a few seconds.
 	BoundWork = 30_000_000
 	// A case is split at most so deep. Each wrap-around and each rounding takes a level or two.
-	MaxBoundDepth = 12
+	MaxBoundDepth = 20
+	// A variable of up to so many bits has few values to go through.
+	NarrowBits = 8
 	// A product of two bounds may bring so many monomials that no single bound has.
 	MaxFreshMonomials = 4
+	// A coefficient with fewer digits is small.
+	CheapDigits = 5
+	// So many bounds are dropped in search of small weights. A word has a few that say the same.
+	MaxDroppedBounds = 12
 	// MaxBoundLaws bounds the additions in one sum of bounds. A constant takes one for each bit.
 	MaxBoundLaws = 4000
 )

@@ -46,10 +46,14 @@ type Problem struct {
 	Terms     []*term.Term
 	Divisions []*Division
 
+	clauses   int
 	bits      map[*term.Term][]z.Lit
 	adders    map[*term.Term][]Adder
 	divisions map[operands]*Division
 }
+
+// Describes reports whether f is the problem's formula, with no clause added since.
+func (p *Problem) Describes(f *cnf.Formula) bool { return f == p.Formula && f.Len() == p.clauses }
 
 // Bits returns the literals of t, lowest first, or nil if t is not in Terms.
 // Some may be False or True. The caller must not change them.
@@ -89,7 +93,7 @@ func Blast(ctx context.Context, g *term.Graph, assertions []*term.Term, also ...
 	if b.err != nil {
 		return nil, b.err
 	}
-	b.Formula.Origin = b.Problem
+	b.Formula.Origin, b.clauses = b.Problem, b.Formula.Len()
 	return b.Problem, nil
 }
 
