@@ -64,7 +64,7 @@ func (n *Net) decidingPairs(v z.Var) (pairs [][2]z.Lit) {
 	queue := []z.Var{v}
 	for i := 0; i < len(queue) && i < unfoldReach; i++ {
 		u := queue[i]
-		if !n.FirstVisit(u) || i > 0 && n.is(u, fullSum|fullCarry) {
+		if !n.FirstVisit(u) || i > 0 && n.is(u, fullSum|fullCarry) && n.is(u, parityInput) {
 			continue
 		}
 		queue = n.Fanins(queue, u)
@@ -100,7 +100,7 @@ func (n *Net) cofactor(v z.Var, done map[z.Var]z.Lit, floor int32) z.Lit {
 		return m
 	}
 	x := *n.Node(v)
-	if n.Rank(v) <= floor || x.Kind == gates.Free || n.is(v, fullSum|fullCarry) || n.isOtherSum(v, done) || len(done) > maxCone {
+	if n.Rank(v) <= floor || x.Kind == gates.Free || n.is(v, fullSum|fullCarry) && !n.readsFixed(v, done) || n.isOtherSum(v, done) || len(done) > maxCone {
 		return v.Pos()
 	}
 	in, negated := n.InputLits(v)
@@ -118,6 +118,16 @@ func (n *Net) cofactor(v z.Var, done map[z.Var]z.Lit, floor int32) z.Lit {
 		done[v] = n.Function(x.Table, in...)
 	}
 	return done[v]
+}
+
+// readsFixed reports whether an adder's output has a fixed input. A gate of a lookahead
+// tree can be such an output by chance, of an adder on the miter's other side.
+func (n *Net) readsFixed(v z.Var, done map[z.Var]z.Lit) bool {
+	f := n.Base(v)
+	return slices.ContainsFunc(f.Inputs(), func(u z.Var) bool {
+		m, ok := done[u]
+		return ok && m.Var() == 0
+	})
 }
 
 // AsCarry returns an adder that the gates spell out with the carry v, and whose sum
