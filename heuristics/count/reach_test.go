@@ -3,7 +3,6 @@ package count_test
 // These miters are not two adder trees under a comparison.
 
 import (
-	"fmt"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -13,7 +12,6 @@ import (
 	"github.com/mulsat/mulsat/internal/testkit"
 	"github.com/mulsat/mulsat/internal/testkit/after"
 	"github.com/mulsat/mulsat/internal/testkit/miter"
-	"github.com/mulsat/mulsat/internal/testkit/ring"
 	"github.com/mulsat/mulsat/solver"
 )
 
@@ -56,26 +54,8 @@ func TestWordsThatAreExactByTheirRange(t *testing.T) {
 	}
 }
 
-func TestRandomIdentities(t *testing.T) {
-	for seed := range uint64(4) {
-		id := ring.Draw(seed, 2, 5)
-		if id.Options.Left == encode.Booth || id.Options.Right == encode.Booth {
-			// Booth's recoding of a sum is left to the other strategies.
-			id.Options.Left, id.Options.Right = encode.Array, encode.Dadda
-		}
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			refute(t, testkit.Scramble(miter.Of(t, id.Text, id.Options).Formula, seed))
-			f := miter.Of(t, id.Wrong, id.Options).Formula
-			if out := run(t, f, nil, 1); out.Result != solver.Satisfiable || f.Falsified(out.Model) >= 0 {
-				t.Errorf("%s: %v", id.Wrong, out.Result)
-			}
-		})
-	}
-}
-
 func TestOtherWriters(t *testing.T) {
-	for _, name := range []string{"miters/multiplier_14bits__miter_14", "lean/commutative_32", "field/product_distributes_over_sum_32.z3"} {
+	for _, name := range []string{"miters/multiplier_14bits__miter_14", "lean/commutative_32", "lean/difference_of_squares_32", "field/product_distributes_over_sum_32.z3"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			refute(t, testkit.Scramble(testkit.Instance(t, name+".cnf.xz"), 1))

@@ -41,22 +41,29 @@ func (r *round) expand(ctx context.Context) bool {
 		_, isTwin := slices.BinarySearch(r.twins, v)
 		return isTwin
 	})
-	if !r.respell(ctx) || r.gateRows(ctx) && !r.respell(ctx) || r.straighten(ctx) && !r.respell(ctx) {
-		return true
+	if before := r.base.Merged(); !r.expandAsWritten(ctx) {
+		r.base.Rewind(before)
 	}
-	reading, err := parse.Read(ctx, r.net, r.net.Outputs())
+	return true
+}
+
+// expandAsWritten reports whether its merges are worth keeping.
+func (r *round) expandAsWritten(ctx context.Context) bool {
+	if !r.respell(ctx) || r.gateRows(ctx) && !r.respell(ctx) || r.straighten(ctx) && !r.respell(ctx) {
+		return false
+	}
+	pairs := r.net.Outputs()
+	reading, err := parse.Read(ctx, r.net, pairs)
 	if err != nil {
-		return true
+		return false
 	}
 	plan, err := reading.Plan()
 	if err != nil {
-		return true
+		// The carries that were restored below a high word serve reduction too.
+		return reading.Width() >= len(pairs)+tuning.MinWordBits
 	}
-	equal, err := plan.Prove(ctx, r.prove)
-	if err == nil {
-		r.mergeEqual(equal)
-	}
-	return true
+	equal, err := plan.Prove(ctx, r.proveAtAnyCost)
+	return err == nil && r.mergeEqual(equal)
 }
 
 // respell gives the round a graph that merges only gates over the same wires.

@@ -74,6 +74,14 @@ func (b *Base) Unmerge(undo func(z.Var) bool) {
 	})
 }
 
+// Rewind undoes all merges but the first count.
+func (b *Base) Rewind(count int) {
+	for _, v := range b.merged[min(count, len(b.merged)):] {
+		b.wires[v].parent = v.Pos()
+	}
+	b.merged = b.merged[:min(count, len(b.merged))]
+}
+
 // Lemmas writes and returns the equalities between the formula's own variables,
 // for a search that may delete them. The base must not be used afterwards.
 func (b *Base) Lemmas() (lemmas []lemma.Clause) {

@@ -134,6 +134,37 @@ func rowsOf(p *Polynomial) (rows [][]z.Lit) {
 	return rows
 }
 
+// Strays returns equations that cancel what is left of a polynomial of entries. Two
+// entries may differ in just the sign of a factor.
+func (r *Ring) Strays(p *Polynomial) (equations []Equation) {
+	for from := -1; from < len(equations); {
+		from = len(equations)
+		for _, m := range p.Monomials() {
+			for i, x := range m.Literals() {
+				entry := x
+				if _, ok := r.entries[entry]; !ok {
+					entry = x.Not()
+				}
+				factors, ok := r.entries[entry]
+				others := slices.Delete(slices.Clone(m.Literals()), i, i+1)
+				if !ok || len(others)+len(factors.Literals()) > MaxDegree || slices.Contains(factors[:], entry) {
+					continue
+				}
+				e := Equation{Weight: p.Coefficient(m)}
+				e.Plus(int(entry.Sign()), append(others, entry)...)
+				e.Plus(-int(entry.Sign()), append(others, factors.Literals()...)...)
+				for _, y := range append(others, factors.Literals()...) {
+					e.Leaves = append(e.Leaves, y.Var())
+				}
+				p.Subtract(e)
+				equations = append(equations, e)
+				break
+			}
+		}
+	}
+	return equations
+}
+
 // Prover returns the equalities of the bits of a sum.
 type Prover func(context.Context, *facts.Sum) ([]facts.Equal, error)
 

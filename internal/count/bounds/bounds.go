@@ -41,7 +41,7 @@ func Find(ctx context.Context, g *gates.Graph, problem *blast.Problem) (*Plan, c
 	if len(p.words) > tuning.MaxBoundVariables {
 		return nil, nil
 	}
-	core, s := p.abstraction(), &search{theory: p.theory, work: tuning.BoundWork}
+	core, s := p.abstraction(), &search{theory: p.theory}
 	defer core.Release()
 	for range tuning.MaxBoundCases {
 		switch core.Search(ctx, tuning.AbstractConflicts) {
@@ -55,6 +55,7 @@ func Find(ctx context.Context, g *gates.Graph, problem *blast.Problem) (*Plan, c
 		for _, v := range p.given {
 			in.values[v] = v != 0 && model.Value(v.Pos())
 		}
+		s.work = tuning.BoundWork
 		r := s.refute(in)
 		if r == nil {
 			return nil, s.guessed(model)

@@ -94,10 +94,14 @@ func (c *certifier) identity(ctx context.Context, r *refutation) (premises []fac
 	}
 	x, y := c.ring.Bits(positive.Word), c.ring.Bits(zero.Word)
 	equations, ok := c.ring.Normalize(multiples([]part{{number(1), positive}, {number(-1), zero}}), tuning.MaxBoundLaws)
-	if !ok {
+	rest := algebra.NewPolynomial(max(len(x), len(y)))
+	rest.AddBits(x, number(1))
+	rest.AddBits(y, number(-1))
+	rest.Subtract(equations...)
+	if equations = append(equations, c.ring.Strays(rest)...); !ok || rest.Len() > 0 {
 		return nil, nil, errUnproved
 	}
-	equal, err := c.ring.Plan(x, y, max(len(x), len(y)), equations).Prove(ctx, c.prove)
+	equal, err := c.ring.Plan(x, y, rest.Bits, equations).Prove(ctx, c.prove)
 	for _, e := range equal {
 		premises = append(premises, e.Facts()...)
 	}

@@ -66,6 +66,9 @@ func Read(ctx context.Context, net *adders.Net, pairs []adders.Pair) (*Reading, 
 	return r, nil
 }
 
+// Width returns about how many bits the sides have.
+func (r *Reading) Width() int { return r.sides[0].width - tuning.LooseBits }
+
 // Plan returns the claims by which the sides are equal.
 func (r *Reading) Plan() (algebra.Plan, error) {
 	width := r.sides[0].width

@@ -9,8 +9,9 @@ const (
 	// The core proposes up to MaxBoundCases, each within AbstractConflicts. With the
 	// products free, a model mostly takes a few hundred.
 	MaxBoundCases, AbstractConflicts = 200, 20_000
-	// BoundWork, in multiplications of numbers, takes a few seconds.
-	BoundWork = 30_000_000
+	// BoundWork, in multiplications of numbers, is for each case. It takes under a second,
+	// and the remainder by a constant needs a third of it.
+	BoundWork = 5_000_000
 	// A case is split at most so deep. Each wrap-around and each rounding takes a level or two.
 	MaxBoundDepth = 20
 	// A variable of up to so many bits has few values to go through.

@@ -1,0 +1,49 @@
+package count_test
+
+// These identities have several products, and are proved one law at a time.
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/mulsat/mulsat/encode"
+	"github.com/mulsat/mulsat/internal/testkit"
+	"github.com/mulsat/mulsat/internal/testkit/miter"
+	"github.com/mulsat/mulsat/internal/testkit/ring"
+	"github.com/mulsat/mulsat/solver"
+)
+
+func TestRandomIdentities(t *testing.T) {
+	for seed := range uint64(10) {
+		id := ring.Draw(seed, 2, 10)
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			t.Log(id)
+			refute(t, testkit.Scramble(miter.Of(t, id.Text, id.Options).Formula, seed))
+			f := miter.Of(t, id.Wrong, id.Options).Formula
+			if out := run(t, f, nil, 1); out.Result != solver.Satisfiable || f.Falsified(out.Model) >= 0 {
+				t.Errorf("%s: %v", id.Wrong, out.Result)
+			}
+		})
+	}
+}
+
+func TestProductsOfComputedWords(t *testing.T) {
+	for _, c := range []struct {
+		identity string
+		opts     encode.Options
+		maxSteps int64
+	}{
+		{"(x*y)*z == x*(y*z)", encode.Options{Bits: 12, Left: encode.Booth, Right: encode.Booth, Truncate: true}, 1_200_000},
+		{"x*(x+1) == x*x + x", encode.Options{Bits: 16, Left: encode.Booth, Right: encode.Booth, Signed: true}, 1_500_000},
+		{"(x+y)*(x-y) == x*x - y*y", encode.Options{Bits: 16, Left: encode.Wallace, Right: encode.Wallace, Signed: true}, 2_000_000},
+		{"(d-5*b+a+7)*(3*d-b+a) == a*a-6*a*b+3*d*d+4*a*d+21*d-7*b+5*b*b-16*b*d+7*a", encode.Options{Bits: 16, Right: encode.Dadda, Truncate: true}, 3_000_000},
+	} {
+		t.Run(c.identity, func(t *testing.T) {
+			t.Parallel()
+			if steps := refute(t, testkit.Scramble(miter.Of(t, c.identity, c.opts).Formula, 1)); steps > c.maxSteps {
+				t.Errorf("%d steps, want at most %d", steps, c.maxSteps)
+			}
+		})
+	}
+}
