@@ -87,8 +87,8 @@ func New(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Graph {
 	return build(ctx, f, c, false)
 }
 
-// NewLiteral is like New, but merges two gates only if they read the same nodes. An AND
-// gate whose inputs serve only it may still turn out to be a constant or a copy.
+// NewLiteral is like New, but merges two gates only if they read the same nodes. A choice
+// between a wire and itself is still that wire.
 func NewLiteral(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) *Graph {
 	return build(ctx, f, c, true)
 }
@@ -114,12 +114,21 @@ func build(ctx context.Context, f *cnf.Formula, c *circuit.Circuit, literal bool
 		}
 		// An AND with one reader is likely part of an XOR, whose shape is worth
 		// more than what its inputs happen to allow.
-		isShared := func(m z.Lit) bool { return readers[m.Var()] > 1 }
-		isKept := literal && (gate.Kind != circuit.And || slices.ContainsFunc(gate.In, isShared))
-		g.addGate(i, isKept || gate.Kind == circuit.And && readers[gate.Out.Var()] == 1)
+		g.addGate(i, literal && !g.isIdleChoice(&gate) || gate.Kind == circuit.And && readers[gate.Out.Var()] == 1)
 	}
 	g.countReaders()
 	return g
+}
+
+// isIdleChoice reports whether a gate joins two AND gates of the same two nodes.
+func (g *Graph) isIdleChoice(gate *circuit.Gate) bool {
+	if gate.Kind != circuit.And || len(gate.In) != 2 {
+		return false
+	}
+	x, y := &g.nodes[g.Rep(gate.In[0]).Var()], &g.nodes[g.Rep(gate.In[1]).Var()]
+	_, _, _, first := x.AsAnd()
+	_, _, _, second := y.AsAnd()
+	return first && second && x.In == y.In
 }
 
 func (g *Graph) addGate(index int, shallow bool) {

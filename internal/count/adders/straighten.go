@@ -43,11 +43,26 @@ func (n *Net) RestoreSum(v z.Var) bool {
 // whose sums are gone, as when only the high word of a product is read.
 func (n *Net) Orphans() (orphans []z.Var) {
 	for _, v := range n.Order {
-		if n.is(v, parityInput) && !n.IsParity(v) && n.Carries(v) == 0 && !n.isLocal(v) {
+		if n.is(v, parityInput) && !n.IsParity(v) && n.Carries(v) == 0 && !n.isLocal(v) && n.hasTree(v) {
 			orphans = append(orphans, v)
 		}
 	}
 	return orphans
+}
+
+// hasTree reports whether v has more gates of its own than a Booth cell, down to the
+// nearest sums and bits of operands.
+func (n *Net) hasTree(v z.Var) bool {
+	const minTree = 12
+	tree := []z.Var{v}
+	for i := 0; i < len(tree) && len(tree) < minTree; i++ {
+		for _, u := range n.Fanins(nil, tree[i]) {
+			if !n.IsOperand(u) && !n.IsParity(u) && !slices.Contains(tree, u) {
+				tree = append(tree, u)
+			}
+		}
+	}
+	return len(tree) >= minTree
 }
 
 // Lookaheads returns claims that wires are the carries of sums that have none, the
@@ -75,7 +90,7 @@ func (n *Net) lookaheads(isLoose func(z.Var) bool) (claims []Claim) {
 	defer n.Loosen(isLoose)()
 	byHash := map[uint64][]z.Var{}
 	for _, v := range n.Order {
-		if !n.IsParity(v) && n.Carries(v) == 0 && n.isBit(v) {
+		if !n.IsParity(v) && n.Carries(v) == 0 && n.isBit(v) && (n.is(v, parityInput) || n.hasTree(v)) {
 			hash := n.Values(v).Hash()
 			byHash[hash] = append(byHash[hash], v)
 		}
@@ -84,7 +99,7 @@ func (n *Net) lookaheads(isLoose func(z.Var) bool) (claims []Claim) {
 	var cuts []gates.Cut
 	for _, v := range n.Order {
 		for _, c := range n.CutsOf(v) {
-			if c.IsParity() && !n.is(v, fullSum) && (n.Node(v).N < 3 || [3]z.Var(n.Node(v).In[:3]) == c.Leaves) {
+			if c.IsParity() && !n.is(v, fullSum) && !n.hasUsedCarry(v) && (n.Node(v).N < 3 || [3]z.Var(n.Node(v).In[:3]) == c.Leaves) {
 				cuts = append(cuts, c)
 			}
 		}
@@ -121,6 +136,13 @@ func (n *Net) Lateness(v z.Var) int {
 		return 0
 	}
 	return int(n.Depth(v))
+}
+
+func (n *Net) hasUsedCarry(sum z.Var) bool {
+	return slices.ContainsFunc(n.addersOf[sum], func(i int32) bool {
+		k := n.adders[i].Carry.Var()
+		return n.isBit(k) && n.Node(k).In == n.Node(sum).In
+	})
 }
 
 // isGate reports whether c has three leaves, and a gate reads just those.

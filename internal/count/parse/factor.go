@@ -96,6 +96,7 @@ func (r *reader) factors(p *algebra.Polynomial) (words [2][]z.Lit, shift int, ok
 func (f *factoring) start(seed algebra.Monomial) bool {
 	base, ok := powerOf(f.Coefficient(seed))
 	f.words, f.shift = [2]factor{{}, {}}, base.exponent
+	var disputed [2][]int
 	for _, m := range f.pairs {
 		for i, word := range f.words {
 			at := slices.Index(m[:2], seed[1-i])
@@ -103,10 +104,16 @@ func (f *factoring) start(seed algebra.Monomial) bool {
 				continue
 			}
 			if p, isPower := powerOf(f.Coefficient(m)); isPower {
-				_, taken := word[p.exponent-base.exponent]
-				word[p.exponent-base.exponent], ok = m[1-at]^p.negative^base.negative&z.Lit(i), ok && (!taken || p.exponent == f.Bits-1)
+				if _, taken := word[p.exponent-base.exponent]; taken {
+					disputed[i] = append(disputed[i], p.exponent-base.exponent)
+				}
+				word[p.exponent-base.exponent] = m[1-at] ^ p.negative ^ base.negative&z.Lit(i)
 			}
 		}
+	}
+	for i, word := range f.words {
+		ok = ok && len(disputed[i]) <= tuning.LooseBits && !slices.Contains(disputed[i], 0)
+		maps.DeleteFunc(word, func(e int, _ z.Lit) bool { return slices.Contains(disputed[i], e) })
 	}
 	shared, offset := 0, 0
 	for e, m := range f.words[0] {

@@ -117,6 +117,7 @@ func (r *reader) replace(u *unwinding, n *number, sign *big.Int) (multiples []al
 func (r *reader) word(n *number) *algebra.Word {
 	if n.word == nil && r.spend(len(r.net.Order)/tuning.ParsePerGate) {
 		if n.word = r.atomOf(n); n.word == nil && !r.relate(n) && n.isCutOff() {
+			r.resign(n)
 			n.bits = r.withOwnTop(n)
 			r.relate(n)
 		}
@@ -139,6 +140,23 @@ func (r *reader) relate(n *number) bool {
 	n.word = r.ring.Word(n.bits)
 	r.ring.Relate(n.word, parts, n.width, u.equations)
 	return true
+}
+
+// resign gives the high bits of n the signs that their carries ask for. They have so few
+// partners in a tableau that a stray term can mislead.
+func (r *reader) resign(n *number) {
+	top := min(len(n.bits), n.width-1) - 1
+	bits := make([]z.Lit, top+1)
+	bits[top] = n.bits[top]
+	known := algebra.NewPolynomial(n.width)
+	if known.AddBits(n.bits, big.NewInt(1)); r.closure(bits, known) == nil || bits[top/2].Var() != n.bits[top/2].Var() {
+		return
+	}
+	for k, flip := top/2, bits[top/2]^n.bits[top/2]; k < top; k++ {
+		if bits[k] != 0 {
+			n.bits[k] = bits[k] ^ flip
+		}
+	}
 }
 
 // withOwnTop returns the bits of n with the parity of the carries into the top column
