@@ -49,8 +49,13 @@ func (r *round) expand(ctx context.Context) bool {
 
 // expandAsWritten reports whether its merges are worth keeping.
 func (r *round) expandAsWritten(ctx context.Context) bool {
-	if !r.respell(ctx) || r.gateRows(ctx) && !r.respell(ctx) || r.straighten(ctx) && !r.respell(ctx) {
+	if !r.respell(ctx) {
 		return false
+	}
+	for _, mend := range []step{(*round).gateRows, (*round).straighten} {
+		if mend(r, ctx) && !r.respell(ctx) {
+			return false
+		}
 	}
 	pairs := r.net.Outputs()
 	reading, err := parse.Read(ctx, r.net, pairs)
@@ -84,9 +89,13 @@ func (r *round) respell(ctx context.Context) bool {
 func (r *round) straighten(ctx context.Context) bool {
 	certifier, w := r.net.NewCertifier(r.base), r.base.NewWindow()
 	var proved []facts.Equal
-	done := map[z.Var]bool{}
+	done, wasted := map[z.Var]bool{}, 0
 	holds := func(claim *adders.Claim) bool {
-		if done[claim.Out.Var()] || !certifier.Prove(ctx, claim) {
+		if done[claim.Out.Var()] || wasted > tuning.MinVainConflicts+tuning.VainPerCarry*len(proved) {
+			return false
+		}
+		if before := certifier.Conflicts(); !certifier.Prove(ctx, claim) {
+			wasted += int(certifier.Conflicts()-before) + tuning.VainPerCarry
 			return false
 		}
 		ripple := r.net.Spell(truth.Carry(), claim.In[:]...)

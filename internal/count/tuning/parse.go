@@ -20,6 +20,9 @@ const (
 	MaxTops = 8
 	// So many columns at either end of a product may be irregular.
 	LooseBits = 3
+	// False claims on lookahead carries may take so many conflicts, and more for each true
+	// one. A false one also counts that much for its window.
+	MinVainConflicts, VainPerCarry = 10_000, 100
 	// One sweep of a whole identity is shorter than one for each law, up to so many steps
 	// for each cell and carry.
 	MaxWholeCost = 500
