@@ -119,7 +119,7 @@ func (n *Net) appendCarries(claims []Claim, c gates.Cut, byHash map[uint64][]z.V
 		carry, room := n.Combine(in, truth.Majority), len(claims)+maxCarryLookalikes
 		for _, k := range byHash[carry.Hash()] {
 			negated, ok := gates.Difference(&carry, n.Values(k))
-			if !ok || len(claims) == room || slices.Contains(c.Leaves[:], k) || !n.isGate(c) && n.isLocal(k) {
+			if !ok || len(claims) == room || slices.Contains(c.Leaves[:], k) || !n.isGate(c) && (n.isLocal(k) || !n.hasTree(k)) {
 				continue
 			}
 			if unread := slices.DeleteFunc(slices.Clone(c.Leaves[:c.Size()]), func(u z.Var) bool { return n.reads(k, u) }); len(unread) <= 1 {

@@ -25,7 +25,7 @@ func (r *reader) findAtoms() {
 	// A parity gate defines each of its wires by the others, so an input can pass for one.
 	computed := func(n *number) (count int) {
 		for k, m := range n.bits {
-			if m.Var() == 0 || r.net.Depth(m.Var()) > tuning.MaxFalseGates && k+1 < n.width {
+			if m.Var() == 0 || r.net.Depth(m.Var()) > tuning.MaxFalseDepth && k+1 < n.width {
 				return len(n.bits)
 			} else if !r.net.IsFree(m.Var()) {
 				count++
@@ -34,6 +34,11 @@ func (r *reader) findAtoms() {
 		return count
 	}
 	plain := slices.DeleteFunc(slices.Clone(r.operands), func(n *number) bool { return computed(n) > min(tuning.MaxFalseGates, len(n.bits)/4) })
+	for _, n := range plain {
+		if top := n.width - 1; top < len(n.bits) && !r.net.IsFree(n.bits[top].Var()) {
+			n.bits = n.bits[:top] // see withOwnTop
+		}
+	}
 	slices.SortStableFunc(plain, func(a, b *number) int { return cmp.Or(len(b.bits)-len(a.bits), computed(a)-computed(b)) })
 	starts, ends := map[z.Var]bool{}, map[z.Var]bool{}
 	for _, n := range plain {

@@ -43,22 +43,23 @@ func (r *reader) sides(pairs []adders.Pair) (best [2][]z.Lit) {
 			partners[m.Var()] = append(partners[m.Var()], pair[1-side]^m&1)
 		}
 	}
-	most := 0
+	most, fewest := 0, 0
 	for _, top := range r.tops(pairs, partners) {
-		sides, count := r.sidesUnder(top, partners, len(pairs)+min(len(r.net.Circuit.Inputs), tuning.MaxInputBits)+tuning.MinWordBits)
-		if count > most {
-			best, most = sides, count
+		sides, count, terms := r.sidesUnder(top, partners, len(pairs)+min(len(r.net.Circuit.Inputs), tuning.MaxInputBits)+tuning.MinWordBits)
+		if count > most || count == most && terms < fewest {
+			best, most, fewest = sides, count, terms
 		}
-		if most+1 >= len(pairs) {
+		// A flattened comparison has several readings, and the right one leaves no stray terms.
+		if most+1 >= len(pairs) && !r.net.IsVirtual(max(top[0], top[1]).Var()) {
 			break
 		}
 	}
 	return best
 }
 
-// sidesUnder returns the words below a top pair, and how many pairs they have. Each
-// side in turn adds the bits that its carries ask for.
-func (r *reader) sidesUnder(top adders.Pair, partners map[z.Var][]z.Lit, width int) (sides [2][]z.Lit, count int) {
+// sidesUnder returns the words below a top pair, how many pairs they have, and
+// how many terms they leave. Each side in turn adds the bits that its carries ask for.
+func (r *reader) sidesUnder(top adders.Pair, partners map[z.Var][]z.Lit, width int) (sides [2][]z.Lit, count, terms int) {
 	sides = [2][]z.Lit{make([]z.Lit, width), make([]z.Lit, width)}
 	sides[0][width-1], sides[1][width-1] = top[0], top[1]
 	lowest := width - 1
@@ -66,7 +67,7 @@ func (r *reader) sidesUnder(top adders.Pair, partners map[z.Var][]z.Lit, width i
 		own, other := slices.Clone(sides[turn%2]), sides[1-turn%2]
 		u := r.closure(own, nil)
 		if grown = false; u == nil {
-			return sides, 0
+			return sides, 0, 0
 		}
 		for k := len(own) - 1; k >= 0 && (k >= lowest || own[k] != 0); k-- {
 			if sides[turn%2][k] == own[k] {
@@ -76,6 +77,9 @@ func (r *reader) sidesUnder(top adders.Pair, partners map[z.Var][]z.Lit, width i
 				other[k], count = partners[own[k].Var()][0]^own[k]&1, count+1
 			}
 			sides[turn%2][k], lowest, grown = own[k], min(lowest, k), true
+		}
+		if turn < 2 {
+			terms += u.Len()
 		}
 		for _, m := range u.Monomials() {
 			if m[0] != 0 {
@@ -96,5 +100,5 @@ func (r *reader) sidesUnder(top adders.Pair, partners map[z.Var][]z.Lit, width i
 	}
 	// The lowest columns of a product can vanish, as with a bit times its negation.
 	width = max(min(width, lowest)-tuning.LooseBits, 0)
-	return [2][]z.Lit{sides[0][width:], sides[1][width:]}, count + 1
+	return [2][]z.Lit{sides[0][width:], sides[1][width:]}, count + 1, terms
 }

@@ -12,8 +12,8 @@ const (
 	SeedBit, MaxSeeds, FactorRounds = 5, 8, 4
 	// A narrower factor makes a few rows, which need no word.
 	MinFactorBits = 4
-	// So many bits of an input word may look like shallow gates.
-	MaxFalseGates = 3
+	// So many bits of an input word may look like gates, of at most such a depth.
+	MaxFalseGates, MaxFalseDepth = 3, 8
 	// MaxStrayTerms bounds the products of bits that belong to no product of words.
 	MaxStrayTerms = 2000
 	// So many pairs are tried as the top of the compared words.
