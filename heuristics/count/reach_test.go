@@ -92,8 +92,7 @@ func TestOptimisedCircuitsAndTheirMutants(t *testing.T) {
 }
 
 func TestReasonNamesTheWordsThatResist(t *testing.T) {
-	const identity = "(3*b + 4*d - c)*(2*b + 2*d + 2) == 14*b*d - 2*c*d + 8*d*d - 2*b*c + 6*b*b + 6*b + 8*d - 2*c"
-	out := run(t, miter.Of(t, identity, encode.Options{Bits: 6, Left: encode.Booth, Right: encode.Booth}).Formula, nil, 1)
+	out := run(t, miter.Of(t, "(x/(a|1))/(b|1) == (x/(b|1))/(a|1)", encode.Options{Bits: 10}).Formula, nil, 1)
 	if want := regexp.MustCompile(`bits.* variables \d+ and \d+, agree in simulation, but`); out.Result != solver.Unknown || !want.MatchString(out.Reason) {
 		t.Errorf("%v: %s", out.Result, out.Reason)
 	}
