@@ -17,6 +17,7 @@ import (
 	"github.com/mulsat/mulsat/internal/gates"
 	"github.com/mulsat/mulsat/internal/gates/sim"
 	"github.com/mulsat/mulsat/internal/gates/truth"
+	"github.com/mulsat/mulsat/internal/lemma"
 	"github.com/mulsat/mulsat/internal/merge"
 )
 
@@ -67,8 +68,27 @@ func (r *round) expandAsWritten(ctx context.Context) bool {
 		// The carries that were restored below a high word serve reduction too.
 		return reading.Width() >= len(pairs)+tuning.MinWordBits
 	}
-	equal, err := plan.Prove(ctx, r.proveAtAnyCost)
+	equal, err := plan.Prove(ctx, r.proveLaw)
 	return err == nil && r.mergeEqual(equal)
+}
+
+// proveLaw proves one claim of a plan. One without equations is for a search, from the
+// lowest bit up.
+func (r *round) proveLaw(ctx context.Context, sum *facts.Sum) ([]facts.Equal, error) {
+	if len(sum.Equations) > 0 {
+		return r.proveAtAnyCost(ctx, sum)
+	}
+	w, equal := r.base.NewWindow(), make([]facts.Equal, len(sum.Bits))
+	for k, pair := range sum.Bits {
+		w.Reach(pair[0].Var())
+		w.Reach(pair[1].Var())
+		w.Grow(tuning.ZeroGates)
+		var verdict lemma.Verdict
+		if equal[k], verdict = w.Equate(pair[0], pair[1], max(tuning.ZeroConflicts-int(w.Conflicts()), 1)); verdict != lemma.Proved {
+			return nil, parse.ErrUnread
+		}
+	}
+	return equal, nil
 }
 
 // respell gives the round a graph that merges only gates over the same wires.

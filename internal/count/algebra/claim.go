@@ -33,19 +33,24 @@ func (r *Ring) Seal(bits []z.Lit, width int, equations []Equation) []Equation {
 	return r.seal(bits, width, equations, nil)
 }
 
-func (r *Ring) seal(bits []z.Lit, width int, equations []Equation, sensed senses) (short []Equation) {
+func (r *Ring) seal(bits []z.Lit, width int, equations []Equation, sensed senses) []Equation {
 	rest := NewPolynomial(width)
 	rest.senses = sensed
 	rest.AddBits(bits, big.NewInt(1))
 	rest.Subtract(equations...)
 	names := r.Names(rest)
 	rest.Subtract(names...)
-	var sum []z.Lit
-	for _, row := range rowsOf(rest) {
-		sum = r.add(sum, row, width, &short)
-	}
+	sum, short := r.total(rest)
 	equations = slices.Concat(equations, names, Scaled(short, big.NewInt(-1)))
 	return append(short, r.equate(bits, sum, width, equations, sensed)...)
+}
+
+// total returns a number for a linear polynomial, and the adders by which it is that.
+func (r *Ring) total(p *Polynomial) (sum []z.Lit, adders []Equation) {
+	for _, row := range rowsOf(p) {
+		sum = r.add(sum, row, p.Bits, &adders)
+	}
+	return sum, adders
 }
 
 // Equate claims that equations add up to the difference of two numbers, modulo 2^width.
@@ -165,7 +170,7 @@ func (r *Ring) Strays(p *Polynomial) (equations []Equation) {
 	return equations
 }
 
-// Prover returns the equalities of the bits of a sum.
+// Prover returns the equalities of the bits of a sum. One without equations needs a search.
 type Prover func(context.Context, *facts.Sum) ([]facts.Equal, error)
 
 // Plan is a claim, after those that it rests on.

@@ -172,6 +172,11 @@ func NewPolynomial(bits int) *Polynomial {
 	return &Polynomial{Bits: bits, terms: map[Monomial]*big.Int{}}
 }
 
+// Clone returns a copy of p that nobody listens to.
+func (p *Polynomial) Clone() *Polynomial {
+	return &Polynomial{Bits: p.Bits, terms: maps.Clone(p.terms), senses: p.senses}
+}
+
 // Len returns the number of terms.
 func (p *Polynomial) Len() int { return len(p.terms) }
 

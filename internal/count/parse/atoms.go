@@ -112,7 +112,7 @@ func (r *reader) decompose(u *unwinding) (parts []algebra.Multiple, ok bool) {
 	}
 	names := r.ring.Names(p)
 	u.take(names...)
-	if len(names) > tuning.MaxFalseGates {
+	if len(names) > tuning.MaxStrayAtoms {
 		return nil, false
 	}
 	for {

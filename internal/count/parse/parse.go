@@ -83,7 +83,7 @@ func (r *Reading) Plan() (algebra.Plan, error) {
 		}
 	}
 	equations, ok := r.ring.Normalize(multiples, tuning.MaxLaws)
-	if u.take(equations...); !ok || !u.settle() || u.Len() > 0 {
+	if u.take(equations...); !ok || !u.vanish() {
 		return nil, ErrUnread
 	}
 	return r.ring.Plan(r.sides[0].bits, r.sides[1].bits, width, u.equations), nil
@@ -101,13 +101,16 @@ func (r *reader) replace(u *unwinding, n *number, sign *big.Int) (multiples []al
 		times, short := new(big.Int).Mul(sign, p.times), r.ring.Multiply(p.bits, n.width, p.shift, x, y, p.equations)
 		u.take(algebra.Scaled(short, times)...)
 		multiples = append(multiples, algebra.Multiple{K: new(big.Int).Lsh(times, uint(p.shift)), Word: r.ring.Product(x, y)})
-		// A sign bit leaves a multiple of the other factor.
+		// A sign bit leaves a multiple of the other factor. If that needs more bits than
+		// the factor is known to, the circuit's own adders take it apart.
 		rest := algebra.NewPolynomial(n.width)
 		rest.AddBits(p.bits, big.NewInt(1))
 		rest.Subtract(short...)
-		for _, w := range slices.Compact([]*algebra.Word{x, y}) {
+		for i, w := range slices.Compact([]*algebra.Word{x, y}) {
 			k := multiplicity(r.ring.Bits(w), rest)
-			multiples = append(multiples, algebra.Multiple{K: k.Mul(k, times), Word: w})
+			if int(k.Mul(k, times).TrailingZeroBits())+p.factors[i].width >= n.width {
+				multiples = append(multiples, algebra.Multiple{K: k, Word: w})
+			}
 		}
 	}
 	return multiples, true

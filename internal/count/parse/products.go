@@ -74,9 +74,10 @@ func (r *reader) closure(bits []z.Lit, sum *algebra.Polynomial) *unwinding {
 	u := r.unwind(len(bits))
 	admits := func(v z.Var) bool { return sum == nil || sum.Weight(v.Pos()).Sign() != 0 }
 	if sum == nil {
+		// In the top column, an entry of a tableau looks like the carry of a half adder.
 		u.restores = func(weight *big.Int) bool {
 			p, ok := powerOf(weight)
-			return ok && p.exponent > 0 && bits[p.exponent] != 0 && bits[p.exponent-1] == 0
+			return ok && p.exponent > 0 && !u.isTop(weight) && bits[p.exponent] != 0 && bits[p.exponent-1] == 0
 		}
 	}
 	u.AddBits(bits, big.NewInt(1))

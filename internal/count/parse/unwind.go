@@ -166,6 +166,24 @@ func (u *unwinding) byGates(v z.Var, w *big.Int) {
 	u.take(algebra.Gate(v, f.Inputs(), f.Table, algebra.Monomial{}, w))
 }
 
+// vanish reports whether it could take all terms off. What settle cannot cancel is left
+// to a search.
+func (u *unwinding) vanish() bool {
+	if u.factors = nil; !u.run() {
+		return false
+	}
+	rest, count := u.Clone(), len(u.equations)
+	if u.settle() {
+		return u.Len() == 0
+	}
+	if rest.Len() > tuning.MaxSearchedTerms {
+		return false
+	}
+	equations, ok := u.ring.Vanish(rest)
+	u.equations = append(u.equations[:count], equations...)
+	return ok
+}
+
 // settle goes on to replace the wires in products too, and reports whether it got to
 // the inputs. It is for the few terms that belong to no word, and comes without run.
 func (u *unwinding) settle() bool {

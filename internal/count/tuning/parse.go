@@ -16,6 +16,11 @@ const (
 	MaxFalseGates, MaxFalseDepth = 3, 8
 	// MaxStrayTerms bounds the products of bits that belong to no product of words.
 	MaxStrayTerms = 2000
+	// A factor may have so many of them. Each becomes an atom.
+	MaxStrayAtoms = 8
+	// A search may show that MaxSearchedTerms of them are zero, on so many gates for each
+	// bit and with so many conflicts in all.
+	MaxSearchedTerms, ZeroGates, ZeroConflicts = 200, 4000, 50_000
 	// So many pairs are tried as the top of the compared words.
 	MaxTops = 8
 	// So many columns at either end of a product may be irregular.
