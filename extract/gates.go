@@ -87,6 +87,7 @@ func Gates(ctx context.Context, f *cnf.Formula) *circuit.Circuit {
 	}
 	p.peel()
 	p.dropHiddenRoots()
+	p.orient()
 	if ctx.Err() != nil {
 		return nil
 	}

@@ -15,6 +15,12 @@ import (
 // Scramble returns f without notes, with its variables renamed and negated and
 // its clauses and their literals shuffled.
 func Scramble(f *cnf.Formula, seed uint64) *cnf.Formula {
+	out, _ := Rename(f, seed)
+	return out
+}
+
+// Rename is Scramble, and also returns the new literal of each variable.
+func Rename(f *cnf.Formula, seed uint64) (*cnf.Formula, []z.Lit) {
 	random := rand.New(rand.NewPCG(seed, 1))
 	renamed := make([]z.Lit, f.MaxVar()+1)
 	for i, v := range random.Perm(int(f.MaxVar())) {
@@ -31,7 +37,7 @@ func Scramble(f *cnf.Formula, seed uint64) *cnf.Formula {
 		random.Shuffle(len(clause), func(i, j int) { clause[i], clause[j] = clause[j], clause[i] })
 		out.AddClause(clause...)
 	}
-	return out
+	return out, renamed
 }
 
 // Gini reports whether gini finds f satisfiable.

@@ -107,9 +107,8 @@ func (r *reader) decompose(u *unwinding) (parts []algebra.Multiple, ok bool) {
 	for _, w := range r.atoms.words {
 		take(w, multiplicity(r.ring.Bits(w), p))
 	}
-	if !u.settle() {
-		return nil, false
-	}
+	u.trySettling()
+	p = u.Polynomial
 	names := r.ring.Names(p)
 	u.take(names...)
 	if len(names) > tuning.MaxStrayAtoms {

@@ -24,21 +24,32 @@ const maxDigitBits = 3
 type cells struct {
 	net     *adders.Net
 	recodes map[z.Var]bool
-	known   map[z.Var]gates.Function
+	// voted has the recoders of each cell. One may also be a bit of another product's
+	// operand, and then it recodes for these cells alone.
+	voted map[z.Var][]z.Var
+	known map[z.Var]gates.Function
 }
 
 func newCells(net *adders.Net) *cells {
-	c := &cells{net: net, recodes: map[z.Var]bool{}, known: map[z.Var]gates.Function{}}
-	votes := map[z.Var]int{}
+	c := &cells{net: net, recodes: map[z.Var]bool{}, voted: map[z.Var][]z.Var{}, known: map[z.Var]gates.Function{}}
+	votes, paired := map[z.Var]int{}, map[z.Var]int{}
 	for _, v := range net.Order {
 		if f := c.gate(v); net.Carries(v)+net.Adders(v) == 0 && (f.N == 2 || !net.IsParity(v)) {
-			for _, u := range c.recoders(v, c.widen(f.Inputs())) {
-				votes[u]++
+			var isPaired bool
+			c.voted[v], isPaired = c.recoders(v, c.widen(f.Inputs()))
+			for _, u := range c.voted[v] {
+				if votes[u]++; isPaired {
+					paired[u]++
+				}
 			}
 		}
 	}
 	for u, count := range votes {
-		c.recodes[u] = 2*count >= int(net.Node(u).Fanout)
+		// The top two bits of a sum are paired too, but only in half of their cells.
+		c.recodes[u] = 6*count-2*paired[u] >= 3*int(net.Node(u).Fanout)
+	}
+	for v, recoders := range c.voted {
+		c.voted[v] = slices.DeleteFunc(recoders, func(u z.Var) bool { return c.recodes[u] || votes[u] < tuning.BroadcastFanout })
 	}
 	return c
 }
@@ -122,9 +133,9 @@ func (c *cells) widen(wires []z.Var) (leaves []z.Var) {
 
 // recoders returns the leaves of the cell v that share a bit with the one that negates
 // it. A cell that nothing negates may have two that read the same bits.
-func (c *cells) recoders(v z.Var, leaves []z.Var) (found []z.Var) {
+func (c *cells) recoders(v z.Var, leaves []z.Var) (found []z.Var, isPaired bool) {
 	if len(leaves) < 3 || len(leaves) > truth.MaxVars || !slices.ContainsFunc(leaves, c.isBroadcast) {
-		return nil
+		return nil, false
 	}
 	table := c.table(v, tablesOf(leaves))
 	var digit []z.Var
@@ -133,7 +144,7 @@ func (c *cells) recoders(v z.Var, leaves []z.Var) (found []z.Var) {
 			digit = append(digit, u)
 		}
 	}
-	isPaired := len(digit) == 0 && len(leaves) == 4
+	isPaired = len(digit) == 0 && len(leaves) == 4
 	for range 2 {
 		for _, u := range leaves {
 			if c.net.Node(u).Kind != gates.Small || slices.Contains(digit, u) || slices.Contains(found, u) {
@@ -149,7 +160,7 @@ func (c *cells) recoders(v z.Var, leaves []z.Var) (found []z.Var) {
 			}
 		}
 	}
-	return found
+	return found, isPaired
 }
 
 func tablesOf(leaves []z.Var) map[z.Var]uint64 {
@@ -167,6 +178,10 @@ func (c *cells) of(v z.Var) gates.Function {
 		return f
 	}
 	f = c.gate(v)
+	for _, u := range c.voted[v] {
+		c.recodes[u] = true
+		defer delete(c.recodes, u)
+	}
 	if leaves := c.widen(f.Inputs()); leaves != nil && len(leaves) <= truth.MaxVars {
 		lits := make([]z.Lit, len(leaves))
 		for j, u := range leaves {

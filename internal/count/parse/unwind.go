@@ -169,19 +169,24 @@ func (u *unwinding) byGates(v z.Var, w *big.Int) {
 // vanish reports whether it could take all terms off. What settle cannot cancel is left
 // to a search.
 func (u *unwinding) vanish() bool {
-	if u.factors = nil; !u.run() {
-		return false
-	}
-	rest, count := u.Clone(), len(u.equations)
-	if u.settle() {
+	if u.trySettling() || u.Len() > tuning.MaxSearchedTerms {
 		return u.Len() == 0
 	}
-	if rest.Len() > tuning.MaxSearchedTerms {
-		return false
-	}
-	equations, ok := u.ring.Vanish(rest)
-	u.equations = append(u.equations[:count], equations...)
+	equations, ok := u.ring.Vanish(u.Polynomial)
+	u.equations = append(u.equations, equations...)
 	return ok
+}
+
+// trySettling is settle, but leaves products as they were if that fails.
+func (u *unwinding) trySettling() bool {
+	u.factors = nil
+	u.run()
+	rest, count := u.Clone(), len(u.equations)
+	if u.settle() {
+		return true
+	}
+	u.Polynomial, u.equations, u.queue = rest, u.equations[:count], nil
+	return false
 }
 
 // settle goes on to replace the wires in products too, and reports whether it got to
