@@ -16,19 +16,22 @@ import (
 // tops returns the pairs that are likeliest to be the top bits, each with a wire first
 // that is compared only once. A sign bit that one side repeats has no place of its own.
 func (r *reader) tops(pairs []adders.Pair, partners map[z.Var][]z.Lit) (tops []adders.Pair) {
-	hasZeros := len(partners[0]) > 0
+	var zeros int32 // the depth of the highest bit that is compared with zero
+	for _, m := range partners[0] {
+		zeros = max(zeros, r.net.Depth(m.Var()))
+	}
 	for _, pair := range pairs {
 		for side, m := range pair {
 			if m.Var() != 0 && len(partners[m.Var()]) == 1 {
 				tops = append(tops, adders.Pair{m, pair[1-side]})
 			}
 		}
-		// What looks like a comparison may be a sum that is compared with zero.
+		// What looks like a comparison may be the sum above that bit.
 		in := [3]z.Lit{pair[0], pair[1]}
 		if x := r.net.Node(pair[0].Var()); r.net.IsVirtual(pair[0].Var()) && x.N == 2 {
 			in[0], in[2] = x.In[0].Pos(), x.In[1].Pos()
 		}
-		if hasZeros && pair[1].Var() != 0 {
+		if pair[1].Var() != 0 && 2*zeros > r.net.Depth(pair[0].Var()) && r.net.Depth(pair[0].Var()) >= zeros {
 			sum := r.net.Parity(in)
 			if top := (adders.Pair{sum ^ z.Lit(r.net.Sample(sum)), lemma.False}); !slices.Contains(tops, top) {
 				tops, partners[sum.Var()] = append(tops, top), []z.Lit{lemma.False ^ top[0]&1}
