@@ -42,7 +42,7 @@ func Columns(ctx context.Context, f *cnf.Formula, c *circuit.Circuit) {
 
 // notedOrder returns the pairs in the order of their notes, or nil unless that
 // order puts most sums in the columns that their own notes name.
-func notedOrder(f *cnf.Formula, graph wiring.Graph, pairs []circuit.Pair) []circuit.Pair {
+func notedOrder(f *cnf.Formula, graph wiring.Index, pairs []circuit.Pair) []circuit.Pair {
 	column := func(p circuit.Pair) int32 { return f.Note(p.Differ.Var()).Column }
 	pairs = slices.Clone(pairs)
 	slices.SortFunc(pairs, func(a, b circuit.Pair) int { return cmp.Compare(column(a), column(b)) })
@@ -74,7 +74,7 @@ func notedOrder(f *cnf.Formula, graph wiring.Graph, pairs []circuit.Pair) []circ
 // orient swaps literals so that each side of every pair belongs to one circuit:
 // a literal goes to the side whose higher bits share more gates with it. flip
 // swaps the highest pair first.
-func orient(graph wiring.Graph, pairs []circuit.Pair, flip bool) {
+func orient(graph wiring.Index, pairs []circuit.Pair, flip bool) {
 	sides := make([]wiring.Sides, len(graph))
 	seen := make([]int32, len(graph))
 	stamp := int32(0)
@@ -107,7 +107,7 @@ func orient(graph wiring.Graph, pairs []circuit.Pair, flip bool) {
 
 // label writes notes from the wiring. A sum is one row below the lowest sum that
 // it reads, and no higher than any carry that it reads.
-func label(c *circuit.Circuit, graph wiring.Graph, pairs []circuit.Pair) []cnf.Note {
+func label(c *circuit.Circuit, graph wiring.Index, pairs []circuit.Pair) []cnf.Note {
 	columns, sides := graph.Columns(pairs), graph.Sides(pairs)
 	notes := make([]cnf.Note, len(graph))
 	for _, v := range c.Inputs {
@@ -146,7 +146,7 @@ func label(c *circuit.Circuit, graph wiring.Graph, pairs []circuit.Pair) []cnf.N
 	return notes
 }
 
-func roleOf(graph wiring.Graph, g *circuit.Gate, columns []int32) cnf.Role {
+func roleOf(graph wiring.Index, g *circuit.Gate, columns []int32) cnf.Role {
 	fromInputs, fromBelow := true, true
 	for _, m := range g.In {
 		fromInputs = fromInputs && graph[m.Var()] == nil
@@ -166,7 +166,7 @@ func roleOf(graph wiring.Graph, g *circuit.Gate, columns []int32) cnf.Role {
 
 // labelWords tells two operands apart, since a partial product reads a bit of
 // each, and gives a partial product the row of its bit of the second.
-func labelWords(c *circuit.Circuit, graph wiring.Graph, notes []cnf.Note) {
+func labelWords(c *circuit.Circuit, graph wiring.Index, notes []cnf.Note) {
 	partners := map[z.Var][]z.Var{}
 	for v, note := range notes {
 		if note.Role == cnf.Tableau {

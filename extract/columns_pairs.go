@@ -21,7 +21,7 @@ import (
 const maxPairs = 4096
 
 // findPairs returns the output bits of the constraint that compares the most.
-func findPairs(ctx context.Context, f *cnf.Formula, c *circuit.Circuit, graph wiring.Graph) (best []circuit.Pair) {
+func findPairs(ctx context.Context, f *cnf.Formula, c *circuit.Circuit, graph wiring.Index) (best []circuit.Pair) {
 	seen := make([]bool, 2*len(graph))
 	for n, i := range c.Constraints {
 		if n%1024 == 0 && ctx.Err() != nil {
@@ -37,7 +37,7 @@ func findPairs(ctx context.Context, f *cnf.Formula, c *circuit.Circuit, graph wi
 
 // disjuncts flattens a clause through OR gates. It returns the disagreements
 // that it ends in and the number of other literals.
-func disjuncts(graph wiring.Graph, clause []z.Lit, seen []bool) (pairs []circuit.Pair, others int) {
+func disjuncts(graph wiring.Index, clause []z.Lit, seen []bool) (pairs []circuit.Pair, others int) {
 	var halves map[[2]z.Lit]bool // conjunctions that wait for their opposite
 	for queue := slices.Clone(clause); len(queue) > 0; queue = queue[1:] {
 		m := queue[0]
@@ -79,7 +79,7 @@ func disjuncts(graph wiring.Graph, clause []z.Lit, seen []bool) (pairs []circuit
 // it finished. A higher bit depends on more inputs and partial products. Where
 // those run out, it depends on more carries, which show as operands of an
 // exclusive or that also feed other logic.
-func sortPairs(ctx context.Context, c *circuit.Circuit, graph wiring.Graph, pairs []circuit.Pair) bool {
+func sortPairs(ctx context.Context, c *circuit.Circuit, graph wiring.Index, pairs []circuit.Pair) bool {
 	type ranked struct {
 		pair                  circuit.Pair
 		leaves, summed, gates int

@@ -64,7 +64,7 @@ func RunRegular(ctx context.Context, task heuristics.Task) (heuristics.Outcome, 
 
 type regular struct {
 	*strips.Loop
-	graph    wiring.Graph
+	graph    wiring.Index
 	columns  []int32
 	planners planners
 }

@@ -101,7 +101,7 @@ func (r *round) respell(ctx context.Context) bool {
 	r.net = adders.New(g)
 	r.base.Adopt(g)
 	r.net.Simulate(sim.New(c))
-	return merge.Twins(ctx, r.base, g)
+	return merge.Twins(ctx, r.base, g.Twins)
 }
 
 // straighten puts ripple carries in the place of lookahead ones, and reports whether

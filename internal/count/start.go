@@ -34,7 +34,7 @@ func (r *round) start(ctx context.Context) bool {
 			return false
 		}
 		r.base.Adopt(g)
-		if !merge.Twins(ctx, r.base, g) {
+		if !merge.Twins(ctx, r.base, g.Twins) {
 			return false
 		}
 		for _, twin := range g.Twins {

@@ -82,8 +82,40 @@ func (b *Base) Rewind(count int) {
 	b.merged = b.merged[:min(count, len(b.merged))]
 }
 
+// Clauses writes and returns those of the gate of v, over the wires that stand for its
+// inputs. These must be variables of the formula, and no constants.
+func (b *Base) Clauses(v z.Var) (clauses []lemma.Clause) {
+	w, isLoaded := b.window, false
+	b.eachClause(v, func(given []z.Lit, id proof.ID) {
+		if !slices.ContainsFunc(given, func(m z.Lit) bool { return b.Rep(m) != m }) {
+			clauses = append(clauses, lemma.Clause{Lits: given, ID: id})
+			return
+		}
+		var lits []z.Lit
+		for _, m := range given {
+			if m = b.Rep(m); slices.Contains(lits, m.Not()) {
+				return
+			} else if !slices.Contains(lits, m) {
+				lits = append(lits, m)
+			}
+		}
+		if !isLoaded {
+			w.Open()
+			w.Load(v)
+			isLoaded = true
+		}
+		if f, verdict := w.Prove(lits, 0); verdict == lemma.Proved {
+			if b.proof != nil {
+				b.journal.Write(b.proof, f.id)
+			}
+			clauses = append(clauses, lemma.Clause{Lits: lits, ID: b.journal.Real(f.id)})
+		}
+	})
+	return clauses
+}
+
 // Lemmas writes and returns the equalities between the formula's own variables,
-// for a search that may delete them. The base must not be used afterwards.
+// for a search that may delete them. The base must not be used once that begins.
 func (b *Base) Lemmas() (lemmas []lemma.Clause) {
 	hubs := map[z.Var]z.Lit{} // by defined wire, the first variable merged into it
 	var ids []proof.ID

@@ -13,10 +13,10 @@ import (
 	"github.com/mulsat/mulsat/internal/gates"
 )
 
-// Twins merges the gates that g found to have equal cuts. It reports whether ctx
+// Twins merges the gates that a graph found to have equal cuts. It reports whether ctx
 // is still live.
-func Twins(ctx context.Context, base *facts.Base, g *gates.Graph) bool {
-	for i, twin := range g.Twins {
+func Twins(ctx context.Context, base *facts.Base, twins []gates.Twin) bool {
+	for i, twin := range twins {
 		if equal, ok := base.Same(twin.Gate.Pos(), twin.Equals, twin.Leaves.Inputs()); ok {
 			base.Merge(equal)
 		}

@@ -213,8 +213,15 @@ func (l *Loop) compare(ctx context.Context) {
 	}
 	add(l.Circuit.Constraints)
 	columns := wiring.New(l.Circuit).Columns(l.Circuit.Pairs)
+	// The lemmas leave out an implication that an output's own gate states.
+	isOutput := map[z.Var]bool{}
+	for k, p := range l.Circuit.Pairs {
+		if p != l.Miter.Pairs[k] {
+			isOutput[p.Left.Var()], isOutput[p.Right.Var()] = true, true
+		}
+	}
 	for _, g := range l.Circuit.Gates {
-		if columns[g.Out.Var()] == wiring.NoColumn {
+		if columns[g.Out.Var()] == wiring.NoColumn || isOutput[g.Out.Var()] {
 			add(g.Clauses)
 		}
 	}

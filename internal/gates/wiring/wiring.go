@@ -1,6 +1,7 @@
 // Package wiring answers questions about how the gates of a circuit connect:
 // which gate makes a variable, which gates spell an exclusive or, and which
-// output bit a gate reaches first.
+// output bit a gate reaches first. It is an index of the gates as they were
+// written, and neither builds nor merges any.
 package wiring
 
 import (
@@ -15,30 +16,30 @@ import (
 // NoColumn is the column of a variable that reaches no output bit.
 const NoColumn = math.MaxInt32
 
-// Graph is indexed by variable and holds the gate that makes each, or nil.
-type Graph []*circuit.Gate
+// Index holds the gate that makes each variable, or nil.
+type Index []*circuit.Gate
 
 // New indexes the gates of c.
-func New(c *circuit.Circuit) Graph {
-	graph := make(Graph, c.MaxVar+1)
+func New(c *circuit.Circuit) Index {
+	index := make(Index, c.MaxVar+1)
 	for i := range c.Gates {
-		graph[c.Gates[i].Out.Var()] = &c.Gates[i]
+		index[c.Gates[i].Out.Var()] = &c.Gates[i]
 	}
-	return graph
+	return index
 }
 
 // Inputs returns the inputs of the gate that makes v, if there is one.
-func (graph Graph) Inputs(v z.Var) []z.Lit {
-	if graph[v] == nil {
+func (index Index) Inputs(v z.Var) []z.Lit {
+	if index[v] == nil {
 		return nil
 	}
-	return graph[v].In
+	return index[v].In
 }
 
 // Conjuncts returns the literals whose conjunction is m, if m is the output of
 // an AND gate.
-func (graph Graph) Conjuncts(m z.Lit) ([]z.Lit, bool) {
-	if g := graph[m.Var()]; g != nil && g.Kind == circuit.And && g.Out == m {
+func (index Index) Conjuncts(m z.Lit) ([]z.Lit, bool) {
+	if g := index[m.Var()]; g != nil && g.Kind == circuit.And && g.Out == m {
 		return g.In, true
 	}
 	return nil, false
@@ -54,8 +55,8 @@ type Parity struct {
 func (p *Parity) Operands() []z.Lit { return p.In[:p.Len] }
 
 // Parity reads m as an exclusive or, made by one gate or by three AND gates.
-func (graph Graph) Parity(m z.Lit) (p Parity) {
-	g := graph[m.Var()]
+func (index Index) Parity(m z.Lit) (p Parity) {
+	g := index[m.Var()]
 	if g == nil || len(g.In) < 2 || len(g.In) > len(p.In) {
 		return p
 	}
@@ -69,8 +70,8 @@ func (graph Graph) Parity(m z.Lit) (p Parity) {
 		p.Len = copy(p.In[:], g.In)
 		negated = negated != (g.Table&1 == 1)
 	} else {
-		a, _ := graph.Conjuncts(g.In[0].Not())
-		b, _ := graph.Conjuncts(g.In[1].Not())
+		a, _ := index.Conjuncts(g.In[0].Not())
+		b, _ := index.Conjuncts(g.In[1].Not())
 		if len(g.In) != 2 || !Opposite(a, b) {
 			return p
 		}
@@ -91,12 +92,12 @@ func Opposite(a, b []z.Lit) bool {
 
 // Walk visits root and, depth first, the inputs of each variable for which
 // enter returns true. enter must return true at most once for a variable.
-func (graph Graph) Walk(root z.Var, enter func(z.Var) bool) {
+func (index Index) Walk(root z.Var, enter func(z.Var) bool) {
 	for stack := []z.Var{root}; len(stack) > 0; {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if enter(v) {
-			for _, m := range graph.Inputs(v) {
+			for _, m := range index.Inputs(v) {
 				stack = append(stack, m.Var())
 			}
 		}
@@ -105,8 +106,8 @@ func (graph Graph) Walk(root z.Var, enter func(z.Var) bool) {
 
 // Columns labels each variable with the index of the first pair that it
 // reaches, or with NoColumn.
-func (graph Graph) Columns(pairs []circuit.Pair) []int32 {
-	columns := make([]int32, len(graph))
+func (index Index) Columns(pairs []circuit.Pair) []int32 {
+	columns := make([]int32, len(index))
 	for v := range columns {
 		columns[v] = NoColumn
 	}
@@ -118,8 +119,8 @@ func (graph Graph) Columns(pairs []circuit.Pair) []int32 {
 			}
 			return fresh
 		}
-		graph.Walk(pair.Left.Var(), label)
-		graph.Walk(pair.Right.Var(), label)
+		index.Walk(pair.Left.Var(), label)
+		index.Walk(pair.Right.Var(), label)
 	}
 	return columns
 }
@@ -135,8 +136,8 @@ const (
 )
 
 // Mark adds side to the sets of root and of all that it depends on.
-func (graph Graph) Mark(sides []Sides, root z.Var, side Sides) {
-	graph.Walk(root, func(v z.Var) bool {
+func (index Index) Mark(sides []Sides, root z.Var, side Sides) {
+	index.Walk(root, func(v z.Var) bool {
 		fresh := sides[v]&side == 0
 		sides[v] |= side
 		return fresh
@@ -144,11 +145,11 @@ func (graph Graph) Mark(sides []Sides, root z.Var, side Sides) {
 }
 
 // Sides labels each variable with the sides whose output bits depend on it.
-func (graph Graph) Sides(pairs []circuit.Pair) []Sides {
-	sides := make([]Sides, len(graph))
+func (index Index) Sides(pairs []circuit.Pair) []Sides {
+	sides := make([]Sides, len(index))
 	for _, pair := range pairs {
-		graph.Mark(sides, pair.Left.Var(), Left)
-		graph.Mark(sides, pair.Right.Var(), Right)
+		index.Mark(sides, pair.Left.Var(), Left)
+		index.Mark(sides, pair.Right.Var(), Right)
 	}
 	return sides
 }

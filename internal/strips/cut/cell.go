@@ -150,3 +150,15 @@ func absorb(cells []*Cell, touching map[z.Var][]*Cell, roots []z.Var) []*Cell {
 		return true
 	})
 }
+
+// variables appends to vars those of the clauses that it lacks.
+func variables(vars []z.Var, clauses []lemma.Clause) []z.Var {
+	for _, c := range clauses {
+		for _, m := range c.Lits {
+			if !slices.Contains(vars, m.Var()) {
+				vars = append(vars, m.Var())
+			}
+		}
+	}
+	return vars
+}

@@ -20,8 +20,9 @@ type Miter struct {
 	// Lemmas tie each gate that Simplify removed to the one that stands for it.
 	Lemmas []lemma.Clause
 
+	formula *cnf.Formula
 	circuit *circuit.Circuit
-	graph   wiring.Graph
+	graph   wiring.Index
 	clauses [][]lemma.Clause // by variable: those of its gate
 	agree   [][]lemma.Clause // by output bit
 
@@ -36,6 +37,7 @@ type Miter struct {
 func New(f *cnf.Formula, c *circuit.Circuit) *Miter {
 	m := &Miter{
 		Pairs:   append([]circuit.Pair(nil), c.Pairs...),
+		formula: f,
 		circuit: c,
 		graph:   wiring.New(c),
 		clauses: make([][]lemma.Clause, c.MaxVar+1),
