@@ -99,7 +99,7 @@ func newPeeler(ctx context.Context, f *cnf.Formula) *peeler {
 	p := &peeler{
 		ctx: ctx, f: f, vars: make([]variable, n), marks: make([]int64, 2*n),
 		start: make([]uint32, n+1), end: make([]uint32, n), peeled: make([]bool, f.Len()),
-		carries: map[uint64]struct{}{}, propagates: map[uint64]struct{}{},
+		carries: make(map[uint64]struct{}, n/2), propagates: map[uint64]struct{}{},
 		inputs: make([]z.Lit, 0, circuit.MaxTableInputs),
 	}
 	for i := range f.Len() {

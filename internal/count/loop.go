@@ -79,11 +79,13 @@ type step func(*round, context.Context) bool
 // steps lists what a round tries, in order.
 func steps() []step {
 	return []step{
-		(*round).finish,
+		(*round).finishEarly,
 		(*round).searchFirst,
 		(*round).gateRows,
+		withoutProof(onOutputs((*round).rewriteCompared)),
 		(*round).searchTwins,
 		onOutputs((*round).rewriteCompared),
+		(*round).rewriteNarrow,
 		(*round).expandSums,
 		onOutputs((*round).repair),
 		(*round).reduceOutputs,
@@ -109,6 +111,11 @@ func steps() []step {
 // they are compared.
 func onOutputs(next step) step {
 	return func(r *round, ctx context.Context) bool { return !r.follows && next(r, ctx) }
+}
+
+// withoutProof returns a step that goes early only if the length of its proof is no concern.
+func withoutProof(next step) step {
+	return func(r *round, ctx context.Context) bool { return r.Proof == nil && next(r, ctx) }
 }
 
 // Run tries to decide a formula. On one without arithmetic, it soon returns
@@ -166,6 +173,12 @@ func (r *round) open(ctx context.Context) bool {
 
 // finish refutes the constraints if the merges have left little below them.
 func (r *round) finish(context.Context) bool { return r.base.Merged() > 0 && r.refuteAbove(nil) }
+
+// finishEarly is finish, unless words are compared and none has been merged yet.
+func (r *round) finishEarly(ctx context.Context) bool {
+	isFresh := r.number == 0 && r.Cases == 0 && len(r.net.Circuit.Inputs) > tuning.FinishInputs
+	return (!isFresh || len(r.compared) < tuning.MinWordBits) && r.finish(ctx)
+}
 
 func (r *round) huntRareBugs(ctx context.Context) bool {
 	if r.Pairs > 0 {

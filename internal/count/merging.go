@@ -56,13 +56,14 @@ func (r *round) mergeEqual(equal []facts.Equal) bool {
 }
 
 // prove returns the equalities of the bits of a sum, as far as it got.
-// It refuses a sum that another step would prove in fewer steps.
+// It refuses a sum that the core or another step would prove in fewer steps.
 func (r *round) prove(ctx context.Context, sum *facts.Sum) ([]facts.Equal, error) {
 	if r.Proof == nil {
 		return r.base.CheckSum(ctx, sum)
 	}
 	claim := cells.Of(ctx, r.net.Graph, sum)
-	if len(r.net.Circuit.Inputs) <= tuning.FewInputs && len(claim.Cells) > tuning.CellsPerSum*r.net.Sums() {
+	if inputs := len(r.net.Circuit.Inputs); inputs <= tuning.FewInputs && len(claim.Cells) > min(tuning.CellsPerSum*r.net.Sums(), 1<<inputs/tuning.CasesPerCell) {
+		r.searchCore(ctx, tuning.CasesPerCell<<inputs)
 		return nil, errTangled
 	}
 	if r.mayExpand() {

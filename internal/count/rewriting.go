@@ -36,6 +36,17 @@ func (r *round) rewriteThoroughly(ctx context.Context) bool {
 	return r.rewriteCompared(ctx) || r.rewriteLookalikes(ctx)
 }
 
+// rewriteNarrow is rewriteThoroughly on a circuit so small that this costs nothing. There
+// the other steps find too few bits to tell a word by.
+func (r *round) rewriteNarrow(ctx context.Context) bool {
+	if r.number > 0 || r.Cases > 0 || len(r.net.Order) > tuning.NarrowGates {
+		return false
+	}
+	defer func() { r.thorough = false }()
+	r.thorough, r.rewritten = true, nil
+	return r.rewriteCompared(ctx)
+}
+
 // rewriteCompared looks for equal words among the wires that are compared.
 func (r *round) rewriteCompared(ctx context.Context) bool {
 	if r.rewritten != nil || len(r.compared) == 0 || r.repaired && !r.thorough {

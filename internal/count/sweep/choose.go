@@ -17,7 +17,7 @@ const (
 	stepsPerWire, stepsPerLevel = 10, 10
 	// Below so many steps for each event, other times are not tried, and
 	// then stages are not.
-	worthReversing, worthDissecting = 100, 250
+	worthReversing, worthDissecting = 50, 250
 	// A number of stages is followed by a larger one until so many in a row were worse.
 	patience = 2
 )

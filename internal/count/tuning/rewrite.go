@@ -27,5 +27,11 @@ const (
 
 // In a tiny circuit so many wires coincide that rewriting can take a long way
 // round. With at most FewInputs, and more than CellsPerSum, a search then has the
-// shorter proof.
-const FewInputs, CellsPerSum = 15, 6
+// shorter proof. So it has if the inputs have under CasesPerCell values for each cell.
+const FewInputs, CellsPerSum, CasesPerCell = 15, 6, 4
+
+// With at most FinishInputs, the search above the words gets through them too.
+const FinishInputs = 8
+
+// NarrowGates is the size of three Booth multipliers of eight bits, truncated.
+const NarrowGates = 600
