@@ -65,6 +65,7 @@ type round struct {
 	rewritten map[[2]z.Var]bool // the compared pairs, once they were tried
 	unproved  []adders.Pair     // the widest word that rewriting found and could not show equal
 	reduced   [][]adders.Pair   // the words that reduction was tried on
+	topHeavy  []adders.Pair     // see reduceBelowTop
 	costly    *facts.Sum        // the shortest one that waits for a shorter proof
 	classes   *merge.Classes    // see lookalikes
 	follows   bool              // see followsLookalikes
@@ -82,7 +83,7 @@ func steps() []step {
 		(*round).finishEarly,
 		(*round).searchFirst,
 		(*round).gateRows,
-		withoutProof(onOutputs((*round).rewriteCompared)),
+		(*round).rewriteFirst,
 		(*round).searchTwins,
 		onOutputs((*round).rewriteCompared),
 		(*round).rewriteNarrow,
@@ -90,6 +91,7 @@ func steps() []step {
 		onOutputs((*round).repair),
 		(*round).reduceOutputs,
 		(*round).repairResisting,
+		(*round).reduceBelowTop,
 		(*round).searchToFinish,
 		(*round).reduceLookalikes,
 		(*round).rewriteCompared,
@@ -100,6 +102,7 @@ func steps() []step {
 		(*round).rewriteLookalikes,
 		(*round).huntRareBugs,
 		(*round).reduceThoroughly,
+		(*round).reduceBelowTop,
 		(*round).rewriteThoroughly,
 		(*round).reduceUnproved,
 		(*round).searchLookalikes,
@@ -111,11 +114,6 @@ func steps() []step {
 // they are compared.
 func onOutputs(next step) step {
 	return func(r *round, ctx context.Context) bool { return !r.follows && next(r, ctx) }
-}
-
-// withoutProof returns a step that goes early only if the length of its proof is no concern.
-func withoutProof(next step) step {
-	return func(r *round, ctx context.Context) bool { return r.Proof == nil && next(r, ctx) }
 }
 
 // Run tries to decide a formula. On one without arithmetic, it soon returns

@@ -25,6 +25,7 @@ import (
 func styles() []reduce.Style {
 	return []reduce.Style{
 		{Thrift: 1, ConeLeaves: truth.MaxVars, Trust: reduce.Bold},
+		{Thrift: 1, ConeLeaves: 3, Trust: reduce.Bold},
 		{Thrift: 1, ConeLeaves: truth.MaxVars, Trust: reduce.Literal},
 		{Thrift: 1, ConeLeaves: truth.MaxVars, Trust: reduce.Bold, Loose: true},
 		{Thrift: 0, ConeLeaves: 4, Trust: reduce.Grounded},
@@ -116,7 +117,7 @@ func (r *round) reduceLookalikes(ctx context.Context) bool {
 // reduceThoroughly tries the other styles on the words that the first one failed on.
 func (r *round) reduceThoroughly(ctx context.Context) bool {
 	for _, bits := range r.reduced {
-		if sum := r.reduceWord(ctx, bits, styles()[1:]); sum != nil {
+		if sum := r.reduceWord(ctx, bits, styles()[1:], tuning.MaxBlindEquations); sum != nil {
 			return r.mergeWords(ctx, []*rewrite.Word{{Sum: *sum}})
 		}
 	}
@@ -162,7 +163,7 @@ func (r *round) reduceWords(ctx context.Context, found [][]adders.Pair) bool {
 		if r.reduced = append(r.reduced, bits); len(r.reduced) == 1 {
 			r.net.Sharpen(r.simulator, r.lookalikes(ctx).Parents())
 		}
-		if sum := r.reduceWord(ctx, bits, styles()[:1]); sum != nil {
+		if sum := r.reduceWord(ctx, bits, styles()[:1], tuning.MaxBlindEquations); sum != nil {
 			proved = append(proved, &rewrite.Word{Sum: *sum})
 		}
 	}
@@ -176,8 +177,9 @@ func isPart(bits, whole []adders.Pair) bool {
 	})
 }
 
-// reduceWord tries each style on a word.
-func (r *round) reduceWord(ctx context.Context, bits []adders.Pair, styles []reduce.Style) *facts.Sum {
+// reduceWord tries each style on a word. With a proof, it sets aside a sum of more than
+// maxBlind blind equations.
+func (r *round) reduceWord(ctx context.Context, bits []adders.Pair, styles []reduce.Style, maxBlind int) *facts.Sum {
 	levels := r.net.Levels()
 	cut := r.net.Support(bits[0][0].Var(), bits[0][1].Var()) > tuning.WholeSupport
 	for _, style := range styles {
@@ -193,13 +195,16 @@ func (r *round) reduceWord(ctx context.Context, bits []adders.Pair, styles []red
 		sum, err := reduction.Equal(ctx, bits)
 		undo()
 		if err == nil {
-			if r.Proof == nil || reduction.Blind <= tuning.MaxBlindEquations {
+			if r.Proof == nil || reduction.Blind <= maxBlind {
 				return sum
 			}
 			if r.costly == nil || len(sum.Equations) < len(r.costly.Equations) {
 				r.costly = sum
 			}
 			continue
+		}
+		if errors.Is(err, reduce.ErrTooLarge) && reduction.IsTopHeavy() {
+			r.topHeavy = bits
 		}
 		r.stop(bits, err)
 		if rest := (*reduce.Remainder)(nil); errors.As(err, &rest) {

@@ -36,6 +36,12 @@ func (r *round) rewriteThoroughly(ctx context.Context) bool {
 	return r.rewriteCompared(ctx) || r.rewriteLookalikes(ctx)
 }
 
+// rewriteFirst goes before the search for twins, whose gain is a shorter proof. Below a
+// summed operand, wires that only a long carry tells apart pass for twins.
+func (r *round) rewriteFirst(ctx context.Context) bool {
+	return r.Proof == nil && (!r.follows || r.mayExpand()) && r.rewriteCompared(ctx)
+}
+
 // rewriteNarrow is rewriteThoroughly on a circuit so small that this costs nothing. There
 // the other steps find too few bits to tell a word by.
 func (r *round) rewriteNarrow(ctx context.Context) bool {

@@ -43,11 +43,22 @@ func (r *round) start(ctx context.Context) bool {
 		if merged = r.base.Merged(); isNew && asserted.Substitute(ctx, r.base) {
 			r.Substituted += r.base.Merged() - merged
 		} else if first || !isNew || 100*len(g.Twins) <= tuning.RehashPercent*len(c.Gates) {
-			return r.simulateRound(ctx)
+			return r.simulateRound(ctx) && !r.givesWay()
 		} else {
 			merged = -1
 		}
 	}
+}
+
+// givesWay reports whether the formula is a large one with next to no arithmetic. The core
+// gets through such logic sooner than a search for each pair of lookalikes.
+func (r *round) givesWay() bool {
+	gates := len(r.net.Order)
+	if r.number > 0 || r.Cases > 0 || gates < tuning.LargeGates || r.net.FullAdders()*tuning.GatesPerAdder >= gates {
+		return false
+	}
+	r.obstacle = obstacle{cause: errNoAdders}
+	return true
 }
 
 func (r *round) simulateRound(ctx context.Context) bool {

@@ -3,7 +3,6 @@ package gates
 // This file chooses input patterns, and tells which gates they leave untested.
 
 import (
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -22,9 +21,6 @@ func thinned(random *rand.Rand, rounds int) uint64 {
 	return w
 }
 
-// manyInputs is where the densest patterns no longer reach the end of a carry chain.
-const manyInputs = 40
-
 // Randomize fills the simulator's inputs. Half the patterns are uniform. The
 // others are mostly ones or mostly zeros, which reaches long carry chains and
 // the top bits of a product.
@@ -34,11 +30,6 @@ func (g *Graph) Randomize(s *sim.Simulator, random *rand.Rand) {
 		sense, _ := g.Sense(v)
 		for i, rounds := range thinning {
 			s.Values[v][i] = truth.Negate(thinned(random, rounds), (i == blockWords-1) != sense.IsPos())
-		}
-		// A carry runs through a wide word only if hardly any bit stops it.
-		if len(g.Circuit.Inputs) >= manyInputs {
-			rare := thinned(random, bits.Len(uint(len(g.Circuit.Inputs)))-3)
-			s.Values[v][blockWords-1] ^= (s.Values[v][blockWords-1] ^ truth.Negate(rare, sense.IsPos())) & 0xffff
 		}
 	}
 }

@@ -121,6 +121,17 @@ func (r *Reduction) run(ctx context.Context, done func() bool) error {
 	return nil
 }
 
+// IsTopHeavy reports whether most terms lie in the top columns.
+func (r *Reduction) IsTopHeavy() bool {
+	top := 0
+	for m := range r.terms {
+		if w := r.terms[m].weight; !w.isZero() && w.lowest() >= MaxBits-tuning.TopBits {
+			top++
+		}
+	}
+	return 2*top > r.size
+}
+
 // step looks at one node, and reports whether there was any.
 func (r *Reduction) step() bool {
 	if n := len(r.fresh); n > 0 {

@@ -23,6 +23,9 @@ const (
 	// Without adders in sight, inputs are substituted only if this share of them
 	// is tied to other wires, as when a writer names every cell.
 	TiedPercent = 50
+	// From LargeGates up, the loop needs a full adder in every GatesPerAdder. An optimised
+	// multiplier keeps one in twenty.
+	LargeGates, GatesPerAdder = 10_000, 1000
 	// Solving for inputs may pass each gate so often, which serves a word of 128 bits.
 	SolvingPerGate = 400
 	// What the merges leave gets so many conflicts on a core of its own, which

@@ -72,3 +72,12 @@ const (
 	// A term takes as long as loading so many clauses.
 	ClausesPerTerm = 4
 )
+
+// The top of an optimised word.
+const (
+	// TopBits are left to a search on TopStrip columns. Those outweigh the carries into
+	// them, which are about one for each.
+	TopBits, TopStrip = 2, 6
+	// The search has so many conflicts, and looks at the context after each slice.
+	TopConflicts, TopSlice = 200_000, 5000
+)
