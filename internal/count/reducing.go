@@ -29,6 +29,8 @@ func styles() []reduce.Style {
 		{Thrift: 1, ConeLeaves: truth.MaxVars, Trust: reduce.Literal},
 		{Thrift: 1, ConeLeaves: truth.MaxVars, Trust: reduce.Bold, Loose: true},
 		{Thrift: 0, ConeLeaves: 4, Trust: reduce.Grounded},
+		{Thrift: 1, ConeLeaves: truth.MaxVars, Trust: reduce.Bold, LowInputs: tuning.LowInputs},
+		{Thrift: 1, ConeLeaves: truth.MaxVars, Trust: reduce.Bold, LowInputs: tuning.MoreLowInputs},
 	}
 }
 
@@ -59,6 +61,9 @@ func (r *round) newReduction(levels *adders.Levels, style reduce.Style) *reduce.
 				return nil, prover.Model()
 			}
 			return append(carry, sum...), nil
+		},
+		ProveFalse: func(ctx context.Context, lits []z.Lit) []facts.Fact {
+			return r.base.SearchFalse(ctx, tuning.LowConflicts, lits)
 		},
 		Prove: func(clause []z.Lit) []facts.Fact {
 			w.Open()

@@ -42,9 +42,54 @@ func (b *Base) Search(ctx context.Context, conflicts int64) (solver.Result, cnf.
 
 // SearchAmong is like Search, on the gates of some wires. The others are left free.
 func (b *Base) SearchAmong(ctx context.Context, conflicts int64, wires []z.Var) (solver.Result, cnf.Model) {
+	s, w := b.newCore()
+	defer s.Release()
+	w.Constrain()
+	for _, v := range wires {
+		w.Load(v)
+	}
+	result := s.Search(ctx, conflicts)
+	if b.conflicts += s.Stats().Conflicts; result == solver.Unsatisfiable {
+		_, id := s.FailedClause()
+		b.refuted, b.empty = true, id
+	}
+	model := s.Model()
+	return result, model[:min(len(model), int(b.own)+1)]
+}
+
+// SearchFalse has the core show that each of some literals is false, from the gates below
+// them and within some conflicts for each. It returns those units, or nil.
+func (b *Base) SearchFalse(ctx context.Context, conflicts int64, lits []z.Lit) (units []Fact) {
+	s, w := b.newCore()
+	defer s.Release()
+	for _, m := range lits {
+		w.Reach(m.Var())
+	}
+	w.GrowWhile(func(z.Var) bool { return true })
+	names := b.nameAll(nil, lits)
+	for _, m := range names {
+		s.Freeze(m.Var())
+	}
+	defer func() { b.conflicts += s.Stats().Conflicts }()
+	for i, m := range names {
+		s.Assume(m)
+		if s.Search(ctx, conflicts) != solver.Unsatisfiable {
+			return nil
+		}
+		clause, id := s.FailedClause()
+		if len(clause) == 0 { // the gates contradict each other, which is for Search to find
+			return nil
+		}
+		s.AddClause([]z.Lit{m.Not()}, id)
+		units = append(units, Fact{b, []z.Lit{lits[i].Not()}, id})
+	}
+	return units
+}
+
+// newCore returns a solver that writes to the proof, and a window that loads into it.
+func (b *Base) newCore() (*solver.Solver, *Window) {
 	b.publish()
 	s := solver.New(solver.Options{Proof: b.proof, KeepGiven: true})
-	defer s.Release()
 	w := b.NewWindow()
 	var clause []z.Lit
 	w.assume = func(lits []z.Lit, id proof.ID) {
@@ -61,15 +106,5 @@ func (b *Base) SearchAmong(ctx context.Context, conflicts int64, wires []z.Var) 
 		}
 		s.AddClause(clause, b.journal.Real(id))
 	}
-	w.Constrain()
-	for _, v := range wires {
-		w.Load(v)
-	}
-	result := s.Search(ctx, conflicts)
-	if b.conflicts += s.Stats().Conflicts; result == solver.Unsatisfiable {
-		_, id := s.FailedClause()
-		b.refuted, b.empty = true, id
-	}
-	model := s.Model()
-	return result, model[:min(len(model), int(b.own)+1)]
+	return s, w
 }

@@ -19,6 +19,7 @@ type state struct {
 	replaced       bool  // once, after which no guess may replace it again
 	present        bool  // some term holds it
 	fresh, waiting bool  // see Reduction
+	low, kept      bool  // see inherit
 	// watchers are the waiting nodes whose rules have this one.
 	watchers []z.Var
 }
@@ -26,7 +27,7 @@ type state struct {
 func (r *Reduction) isLive(v z.Var) bool { return r.states[v].present || r.states[v].readers > 0 }
 
 func (r *Reduction) isReady(v z.Var) bool {
-	return r.states[v].present && r.states[v].readers == 0 && !r.net.IsFree(v)
+	return r.states[v].present && r.states[v].readers == 0 && !r.net.IsFree(v) && !r.states[v].kept
 }
 
 // notice follows a change of the polynomial.
@@ -62,6 +63,9 @@ func (r *Reduction) spread(v z.Var, live bool) {
 	var buffer [truth.MaxVars]z.Var
 	for r.stack = append(r.stack[:0], v); len(r.stack) > 0; r.Work-- {
 		v, r.stack = r.stack[len(r.stack)-1], r.stack[:len(r.stack)-1]
+		if r.states[v].kept {
+			continue
+		}
 		for _, u := range r.net.Fanins(buffer[:0], v) {
 			was := r.isLive(u)
 			if live {
@@ -96,4 +100,7 @@ func (r *Reduction) refresh(v z.Var) {
 func (r *Reduction) cover() {
 	more := r.net.Len() - len(r.nodes)
 	r.nodes, r.states = append(r.nodes, make([]node, more)...), append(r.states, make([]state, more)...)
+	for v := len(r.states) - more; v < len(r.states) && r.LowInputs > 0; v++ {
+		r.inherit(z.Var(v))
+	}
 }

@@ -56,8 +56,10 @@ func (r *Reduction) Equal(ctx context.Context, bits []adders.Pair) (*facts.Sum, 
 			}
 		}
 	}
-	if r.size > 0 {
+	if r.size > 0 && r.LowInputs == 0 {
 		return nil, r.remainder()
+	} else if r.size > 0 && !r.searchLow(ctx) {
+		return nil, ErrTooLarge
 	}
 	return r.sum(), nil
 }

@@ -37,6 +37,8 @@ type Options struct {
 	// ProveAdder returns the clauses of an adder's outputs as facts, or else perhaps a
 	// model of the gates around it. It searches far only if it is patient.
 	ProveAdder func(a *adders.Adder, patient bool) ([]facts.Fact, adders.Model)
+	// ProveFalse returns a unit for each of some literals over a few inputs, or nil.
+	ProveFalse func(context.Context, []z.Lit) []facts.Fact
 	// Cut says that the words lack low bits that the circuit does not have.
 	Cut bool
 	Style
@@ -52,6 +54,8 @@ type Style struct {
 	Trust      Trust
 	// Loose has guesses made as if the entries of each tableau were independent.
 	Loose bool
+	// LowInputs, if positive, leaves the columns that read so many inputs to a search.
+	LowInputs int
 }
 
 // Trust says which adders a reduction looks for.
@@ -102,7 +106,9 @@ func New(net *adders.Net, levels *adders.Levels, options Options) *Reduction {
 	r.polynomial = polynomial{terms: make([]term, 1), byKey: map[uint64]monomial{0: 0}, changed: r.notice}
 	r.lowest, r.tried, r.guesses = MaxBits, map[attempt]bool{}, map[z.Var][]*guess{}
 	r.seen = map[adders.Adder]verdict{}
-	r.cover()
+	if r.cover(); r.LowInputs > 0 {
+		r.markLow()
+	}
 	return r
 }
 

@@ -81,3 +81,12 @@ const (
 	// The search has so many conflicts, and looks at the context after each slice.
 	TopConflicts, TopSlice = 200_000, 5000
 )
+
+// The bottom of an optimised word.
+const (
+	// A search goes through the cases of LowInputs in seconds, and of MoreLowInputs in a
+	// minute. It has LowConflicts for each bit.
+	LowInputs, MoreLowInputs, LowConflicts = 16, 18, 1_000_000
+	// More terms than MaxLowTerms are not what seven columns leave.
+	MaxLowTerms = 400
+)
