@@ -68,7 +68,9 @@ func TestOptimisedCircuitsAndTheirMutants(t *testing.T) {
 	if err != nil {
 		t.Skip(err)
 	}
-	for name, script := range map[string]string{"SP-AR-RC": "dch; if -K 6; mfs", "SP-CT-BK": "dc2", "BP-AR-RC": "resub -K 6"} {
+	for name, script := range map[string]string{
+		"SP-AR-RC": "dch; if -K 6; mfs", "SP-OS-CU": "dch; if -K 6; mfs", "SP-CT-BK": "dc2", "BP-AR-RC": "resub -K 6",
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			cmd := exec.CommandContext(t.Context(), abc, "-q", "strash; "+script+"; strash; write_aiger out.aig",
