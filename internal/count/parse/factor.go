@@ -48,11 +48,10 @@ type factoring struct {
 // factors returns the bits of two words and a shift, if p is about their product.
 func (r *reader) factors(p *algebra.Polynomial) (words [2][]z.Lit, shift int, ok bool) {
 	f := &factoring{Polynomial: p, net: r.net}
-	var strays []algebra.Monomial
-	lowest := p.Bits
+	stray, lowest := 0, p.Bits
 	for _, m := range p.Monomials() {
 		if m[2] != 0 {
-			strays = append(strays, m)
+			stray++
 		} else if m[1] != 0 {
 			f.pairs, lowest = append(f.pairs, m), min(lowest, int(p.Coefficient(m).TrailingZeroBits()))
 		}
@@ -77,11 +76,7 @@ func (r *reader) factors(p *algebra.Polynomial) (words [2][]z.Lit, shift int, ok
 		if !r.spend(len(f.pairs)/4) || !f.start(seed) {
 			continue
 		}
-		rest := f.complete()
-		for _, m := range strays {
-			rest.Add(m, 1, p.Coefficient(m))
-		}
-		if f.explains(rest) {
+		if left := f.complete(); f.explains(stray + left) {
 			shift = f.shift
 			for i, word := range f.words {
 				exponents := slices.Sorted(maps.Keys(word))
@@ -96,20 +91,11 @@ func (r *reader) factors(p *algebra.Polynomial) (words [2][]z.Lit, shift int, ok
 	return words, 0, false
 }
 
-// explains reports whether the words leave few terms: a row or two, as the computed top
-// bits of a factor do, and some more in the highest columns.
-func (f *factoring) explains(rest *algebra.Polynomial) bool {
-	all, low := 0, 0
-	for _, m := range rest.Monomials() {
-		if m[1] == 0 {
-			continue
-		}
-		if all++; int(rest.Coefficient(m).TrailingZeroBits()) < f.Bits-tuning.LooseBits {
-			low++
-		}
-	}
+// explains reports whether the words may leave so many terms: a row or two, as the
+// computed top bits of a factor do.
+func (f *factoring) explains(left int) bool {
 	x, y := len(f.words[0]), len(f.words[1])
-	return min(x, y) >= tuning.MinFactorBits && low <= min(3*max(x, y), len(f.pairs)/8) && all <= len(f.pairs)/3
+	return min(x, y) >= tuning.MinFactorBits && left <= max(min(3*max(x, y), len(f.pairs)/8), min((x+y)/2, len(f.pairs)/4))
 }
 
 // start takes the partners of the two bits of a term for the words.
@@ -173,9 +159,9 @@ type vote struct {
 	lit            z.Lit
 }
 
-// complete adds the bits that explain some of the terms left, and returns the
-// others.
-func (f *factoring) complete() *algebra.Polynomial {
+// complete adds the bits that explain some of the terms left, and returns how many
+// terms it cannot explain.
+func (f *factoring) complete() int {
 	for round := 0; ; round++ {
 		rest, votes := f.rest(), map[vote]int{}
 		left := slices.DeleteFunc(rest.Monomials(), func(m algebra.Monomial) bool { return m[1] == 0 })
@@ -189,7 +175,7 @@ func (f *factoring) complete() *algebra.Polynomial {
 			return cmp.Or(votes[b]-votes[a], a.word-b.word, a.exponent-b.exponent, int(a.lit)-int(b.lit))
 		})
 		if round == tuning.FactorRounds || !f.elect(order) {
-			return rest
+			return len(left)
 		}
 	}
 }
