@@ -40,7 +40,7 @@ func only(take func(*round, context.Context, []adders.Pair)) trial.Strategy {
 	}
 }
 
-func TestSoundAtTheEndsOfAWord(t *testing.T) {
+func TestEndsOfAWord(t *testing.T) {
 	t.Parallel()
 	m := miter.Of(t, "x*y == x*y", encode.Options{Bits: 8, Left: encode.Booth, Right: encode.Dadda})
 	for name, strategy := range map[string]trial.Strategy{
