@@ -9,7 +9,6 @@ package count
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/go-air/gini/z"
 
@@ -50,7 +49,7 @@ func (r *round) searchTop(ctx context.Context, bits []adders.Pair, below []facts
 		w.Reach(pair[1].Var())
 	}
 	w.GrowWhile(func(v z.Var) bool { return int(v) >= len(isLow) || !isLow[v] })
-	for rest := slices.Clone(bits[len(bits)-tuning.TopBits:]); len(rest) > 0 && w.Conflicts() < tuning.TopConflicts && ctx.Err() == nil; {
+	for rest := bits[len(bits)-tuning.TopBits:]; len(rest) > 0 && w.Conflicts() < tuning.TopConflicts && ctx.Err() == nil; {
 		equal, verdict := w.Equate(rest[0][0], rest[0][1], tuning.TopSlice)
 		if verdict == lemma.Proved {
 			top, rest = append(top, equal), rest[1:]

@@ -35,9 +35,11 @@ func newCells(net *adders.Net) *cells {
 	votes, paired := map[z.Var]int{}, map[z.Var]int{}
 	for _, v := range net.Order {
 		if f := c.gate(v); net.Carries(v)+net.Adders(v) == 0 && (f.N == 2 || !net.IsParity(v)) {
-			var isPaired bool
-			c.voted[v], isPaired = c.recoders(v, c.widen(f.Inputs()))
-			for _, u := range c.voted[v] {
+			recoders, isPaired := c.recoders(v, c.widen(f.Inputs()))
+			if len(recoders) > 0 {
+				c.voted[v] = recoders
+			}
+			for _, u := range recoders {
 				if votes[u]++; isPaired {
 					paired[u]++
 				}

@@ -139,7 +139,7 @@ func (r *Reduction) heaps() (columns *[MaxBits + 1][]z.Lit, ok bool) {
 
 // searchLow reports whether what is left of the polynomial is shown to be zero.
 func (r *Reduction) searchLow(ctx context.Context) bool {
-	if r.LowInputs == 0 || r.size > tuning.MaxLowTerms {
+	if r.size > tuning.MaxLowTerms {
 		return false
 	}
 	columns, ok := r.heaps()

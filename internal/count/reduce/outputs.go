@@ -58,7 +58,8 @@ func (r *Reduction) Equal(ctx context.Context, bits []adders.Pair) (*facts.Sum, 
 	}
 	if r.size > 0 && r.LowInputs == 0 {
 		return nil, r.remainder()
-	} else if r.size > 0 && !r.searchLow(ctx) {
+	}
+	if r.size > 0 && !r.searchLow(ctx) {
 		return nil, ErrTooLarge
 	}
 	return r.sum(), nil
