@@ -55,10 +55,24 @@ func TestWordsThatAreExactByTheirRange(t *testing.T) {
 }
 
 func TestOtherWriters(t *testing.T) {
-	for _, name := range []string{"miters/multiplier_14bits__miter_14", "lean/commutative_32", "lean/difference_of_squares_32", "field/product_distributes_over_sum_32.z3"} {
+	for _, name := range []string{
+		"miters/multiplier_14bits__miter_14", "lean/commutative_32", "lean/difference_of_squares_32",
+		"field/product_distributes_over_sum_32.z3", "field/full_product_from_limbs_64.z3",
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			refute(t, testkit.Scramble(testkit.Instance(t, name+".cnf.xz"), 1))
+		})
+	}
+}
+
+func TestGivesWayOnOrdinaryFormulasWithAdders(t *testing.T) {
+	for name, most := range map[string]int64{"AProVE07-16": 60_000, "countbitsarray02_32": 190_000} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			if out := run(t, testkit.Instance(t, "general/"+name+".cnf.xz"), nil, 1); out.Conflicts > most {
+				t.Errorf("%d conflicts before the core starts", out.Conflicts)
+			}
 		})
 	}
 }

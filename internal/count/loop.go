@@ -42,6 +42,8 @@ type run struct {
 	// that hashing and gating have merged until then.
 	expanded bool
 	twins    []z.Var
+	// firstGates and lastGates are the sizes of the first round and the latest one.
+	firstGates, lastGates int
 	// vainRepairs counts the rounds in which no word could be replaced.
 	vainRepairs int
 	// blind turns the search for models off, so that tests can show that no
@@ -101,6 +103,12 @@ func steps() []step {
 		(*round).reduceBelowTop,
 		(*round).rewriteLookalikes,
 		(*round).huntRareBugs,
+	}
+}
+
+// lastSteps lists what a round tries after those, unless it is wordless.
+func lastSteps() []step {
+	return []step{
 		(*round).reduceThoroughly,
 		(*round).reduceBelowTop,
 		(*round).rewriteThoroughly,
@@ -140,7 +148,7 @@ func (r *run) decide(ctx context.Context) (heuristics.Outcome, Account) {
 	case ctx.Err() != nil:
 		r.Stopped = "interrupted"
 	default:
-		if r.Stopped = r.explain(); r.Equal+r.Searched > 0 {
+		if r.Stopped = r.explain(); r.Equal > 0 || r.Searched > 0 && r.hasShrunk() {
 			r.Lemmas = base.Lemmas()
 		}
 	}
@@ -155,13 +163,32 @@ func (r *run) loop(ctx context.Context, base *facts.Base) {
 		if !round.open(ctx) || !round.start(ctx) {
 			return
 		}
-		changed, r.obstacle = false, obstacle{}
-		for _, step := range steps() {
-			if changed = round.open(ctx) && step(round, ctx); changed {
-				break
-			}
+		r.obstacle = obstacle{}
+		changed = round.try(ctx, steps()) || !round.isWordless() && round.try(ctx, lastSteps())
+	}
+}
+
+// try takes steps until one changes the base.
+func (r *round) try(ctx context.Context, steps []step) bool {
+	for _, step := range steps {
+		if r.open(ctx) && step(r, ctx) {
+			return true
 		}
 	}
+	return false
+}
+
+// isWordless reports whether the formula is a large one in which no step has come upon two
+// words that agree. Its adders then belong to constraints, which are the core's work.
+func (r *round) isWordless() bool {
+	return len(r.net.Order) >= tuning.LargeGates && r.Equal+r.Cases+len(r.reduced) == 0 &&
+		max(len(r.net.Outputs()), len(r.unproved)) < tuning.MinWordBits
+}
+
+// hasShrunk reports whether the merges have removed more than the core would soon find
+// by itself.
+func (r *run) hasShrunk() bool {
+	return 100*(r.firstGates-r.lastGates) >= tuning.ShrunkPercent*r.firstGates
 }
 
 // open reports whether there is still work to do.

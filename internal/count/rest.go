@@ -37,7 +37,7 @@ func (r *round) searchFirst(ctx context.Context) bool {
 
 // searchRest gives the core a turn on the gates that the merges have left.
 func (r *round) searchRest(ctx context.Context) bool {
-	return (r.number > 0 || r.Cases > 0) && r.searchCore(ctx, tuning.RestConflicts)
+	return (r.base.IsCase() || r.number > 0 && (r.Equal > 0 || r.hasShrunk())) && r.searchCore(ctx, tuning.RestConflicts)
 }
 
 func (r *round) searchCore(ctx context.Context, conflicts int64) bool {

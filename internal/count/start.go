@@ -4,6 +4,7 @@ package count
 // the inputs that the constraints fix, finds the adders and simulates.
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/mulsat/mulsat/internal/count/adders"
@@ -68,6 +69,7 @@ func (r *round) simulateRound(ctx context.Context) bool {
 	if r.net.Simulate(r.simulator); r.tamper != nil {
 		r.tamper(r.net.Graph)
 	}
+	r.firstGates, r.lastGates = cmp.Or(r.firstGates, len(r.net.Order)), len(r.net.Order)
 	r.compared = r.net.Pairs()
 	r.follows = r.followsLookalikes(r.compared)
 	r.Pairs = max(r.Pairs, len(r.compared))

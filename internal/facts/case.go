@@ -55,6 +55,9 @@ func (b *Base) Case(m z.Lit, work func(*Base)) bool {
 	return true
 }
 
+// IsCase reports whether b is the copy that Case gave to its work.
+func (b *Base) IsCase() bool { return len(b.unless) > 0 }
+
 // settle takes in the unit m.
 func (b *Base) settle(m z.Lit, id proof.ID) {
 	if b.gate(m.Var()) == nil {

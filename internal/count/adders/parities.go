@@ -12,6 +12,7 @@ import (
 	"github.com/go-air/gini/z"
 
 	"github.com/mulsat/mulsat/internal/gates"
+	"github.com/mulsat/mulsat/internal/gates/truth"
 )
 
 // parityKeys holds a key for each node.
@@ -74,10 +75,10 @@ func (n *Net) Regrouped() (claims []Pair) {
 	for _, k := range n.Order {
 		for _, c := range n.CutsOf(k) {
 			sum := sums[keys.of(c.Leaves[:]...)]
-			if sum == 0 || n.Carries(k) > 0 || n.Adders(sum) > 0 || !isCarryCut(c) {
+			if sum == 0 || n.isSpelled(n.carriesOf[k]) || n.isSpelled(n.addersOf[sum]) || !isCarryCut(c) {
 				continue
 			}
-			clean := n.Parity([3]z.Lit{c.Leaves[0].Pos(), c.Leaves[1].Pos(), c.Leaves[2].Pos()})
+			clean := n.Spell(truth.Parity(3), c.Leaves[0].Pos(), c.Leaves[1].Pos(), c.Leaves[2].Pos())
 			if n.IsVirtual(clean.Var()) {
 				claims = append(claims, Pair{sum.Pos(), clean ^ z.Lit(n.Sample(clean)^n.Sample(sum.Pos()))})
 				delete(sums, keys.of(c.Leaves[:]...))
@@ -87,6 +88,9 @@ func (n *Net) Regrouped() (claims []Pair) {
 	slices.SortStableFunc(claims, func(a, b Pair) int { return int(n.Depth(a[1].Var()) - n.Depth(b[1].Var())) })
 	return claims
 }
+
+// isSpelled reports whether some adders include one that no earlier step has guessed.
+func (n *Net) isSpelled(adders []int32) bool { return len(adders) > 0 && int(adders[0]) < n.exact }
 
 // isCarryCut reports whether c is a majority or a conjunction, with any signs.
 func isCarryCut(c gates.Cut) bool {

@@ -83,7 +83,7 @@ func (r *Reading) Plan() (algebra.Plan, error) {
 		}
 	}
 	equations, ok := r.ring.Normalize(multiples, tuning.MaxLaws)
-	if u.take(equations...); !ok || !u.vanish() {
+	if u.take(equations...); !ok || !u.vanish(len(multiples) > 0) {
 		return nil, ErrUnread
 	}
 	return r.ring.Plan(r.sides[0].bits, r.sides[1].bits, width, u.equations), nil

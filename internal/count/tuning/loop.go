@@ -28,6 +28,8 @@ const (
 	LargeGates, GatesPerAdder = 10_000, 1000
 	// Solving for inputs may pass each gate so often, which serves a word of 128 bits.
 	SolvingPerGate = 400
+	// Merges that remove a smaller share of the gates are no help to the core.
+	ShrunkPercent = 10
 	// What the merges leave gets so many conflicts on a core of its own, which
 	// spares it the logic that is now dead.
 	RestConflicts = 20_000
