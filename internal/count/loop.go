@@ -31,9 +31,9 @@ type run struct {
 	heuristics.Outcome
 	Account
 
-	templates             sweep.Cache
-	whole                 *sim.Simulator // of the task's circuit; made on demand
-	hunted, searchedFirst bool
+	templates                      sweep.Cache
+	whole                          *sim.Simulator // of the task's circuit; made on demand
+	hunted, searchedFirst, rippled bool
 	// obstacle is the widest word that the last round could not show equal.
 	obstacle obstacle
 	// repaired is set once rewriting has failed and a repair has changed the circuit.
@@ -98,6 +98,7 @@ func steps() []step {
 		(*round).rewriteCompared,
 		(*round).repair,
 		(*round).reduceOutputs,
+		(*round).rippleWords,
 		(*round).split,
 		(*round).expand,
 		(*round).reduceBelowTop,

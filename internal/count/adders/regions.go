@@ -21,6 +21,8 @@ const (
 	maxCutLeaves = 11
 	// maxRegions and maxRegionNodes bound the search from one node.
 	maxRegions, maxRegionNodes = 160, 128
+	// maxDescent is the number of gates in a 7:3 counter.
+	maxDescent = 32
 	// maxRegionFanout keeps operand bits from drawing in a whole row.
 	maxRegionFanout = 24
 )
@@ -67,6 +69,27 @@ func (n *Net) Regions(v z.Var) iter.Seq[Region] {
 					push(n.deepen(leaves, i))
 				}
 			}
+		}
+		n.descend(v, yield)
+	}
+}
+
+// descend yields the regions that it gets by replacing the deepest leaf, again and again.
+// That reaches the inputs of a large counter, which has too many small cuts on the way.
+func (n *Net) descend(v z.Var, yield func(Region) bool) {
+	leaves := []z.Var{v}
+	for range maxDescent {
+		at := -1
+		for i, u := range leaves {
+			if n.isInside(u) && (at < 0 || n.Depth(u) > n.Depth(leaves[at])) {
+				at = i
+			}
+		}
+		if at < 0 || len(leaves) > maxCutLeaves {
+			return
+		}
+		if leaves = n.deepen(leaves, at); len(leaves) <= MaxRegionLeaves && !yield(n.enclose(leaves)) {
+			return
 		}
 	}
 }

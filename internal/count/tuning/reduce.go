@@ -73,6 +73,22 @@ const (
 	ClausesPerTerm = 4
 )
 
+// The rows below a final adder.
+const (
+	// RowWires of a column hold its operands, and the lookahead logic in front of them.
+	// A chain may start at two of the nearest StartWires.
+	RowWires, StartWires = 128, 48
+	// RowChains guesses at a carry are kept. The right one is the cheapest but in its
+	// first few columns.
+	RowChains = 12
+	// A level of logic outweighs the operands that the netlist lacks.
+	CostPerDepth, CostPerThird = 4, 16
+	// So many columns may resist their proof before the rest of the word is left alone.
+	MaxVainColumns = 3
+	// RippleSearch, in clauses loaded, gets through an optimised prefix adder of 128 bits.
+	RippleSearch = 2_000_000
+)
+
 // The top of an optimised word.
 const (
 	// TopBits are left to a search on TopStrip columns. Those outweigh the carries into

@@ -1,0 +1,110 @@
+package count
+
+// This file is the step that puts a ripple adder in the place of a word's final adder,
+// however that was optimised. Rewriting and reduction then start from the rows below it.
+
+import (
+	"context"
+
+	"github.com/go-air/gini/z"
+
+	"github.com/mulsat/mulsat/internal/count/adders"
+	"github.com/mulsat/mulsat/internal/count/tuning"
+	"github.com/mulsat/mulsat/internal/facts"
+	"github.com/mulsat/mulsat/internal/gates/truth"
+	"github.com/mulsat/mulsat/internal/lemma"
+	"github.com/mulsat/mulsat/internal/merge"
+)
+
+// rippleWords takes both sides of the words that reduction failed on, once in a run.
+func (r *round) rippleWords(ctx context.Context) bool {
+	if r.rippled || len(r.reduced) == 0 {
+		return false
+	}
+	r.rippled = true
+	var proved []facts.Equal
+	for _, bits := range r.reduced {
+		for side := range 2 {
+			word := make([]z.Lit, len(bits))
+			for k, pair := range bits {
+				word[k] = pair[side]
+			}
+			if !r.net.Ripples(word) {
+				proved = append(proved, r.rippleWord(ctx, word)...)
+			}
+		}
+	}
+	changed := false
+	for _, equal := range proved {
+		changed = r.base.Merge(equal) || changed
+	}
+	return changed
+}
+
+// rippleWord returns the equalities of the bits of a word with those of a ripple adder.
+// Wires that seldom switch can pass for addends, and a random tableau shows some of them up.
+func (r *round) rippleWord(ctx context.Context, word []z.Lit) []facts.Equal {
+	proved, vain := r.ripple(ctx, word, r.net.Rows(ctx, word))
+	if vain == 0 {
+		return proved
+	}
+	undo := r.net.Loosen(r.net.IsAddend)
+	columns := r.net.Rows(ctx, word)
+	undo()
+	if again, _ := r.ripple(ctx, word, columns); len(again) > len(proved) {
+		return again
+	}
+	return proved
+}
+
+// ripple builds the adders of some columns. It returns the bits that they are proved to
+// make, and the number of those that resisted.
+func (r *round) ripple(ctx context.Context, word []z.Lit, columns []adders.Column) (proved []facts.Equal, vain int) {
+	prover, w := merge.NewProver(r.net.Graph, r.base), r.base.NewWindow()
+	var in [3]z.Lit // of the column's last adder: the sum of its addends, and two carries
+	var local z.Lit // the second carry, as the bit below tells it
+	var below facts.Equal
+	for k, c := range columns {
+		if vain > tuning.MaxVainColumns || !r.open(ctx) {
+			break
+		}
+		in[0] = r.net.Parity(c.Addends)
+		sum, verdict := r.net.Spell(truth.Parity(3), in[:]...), lemma.Undecided
+		var equal facts.Equal
+		if !c.Starts {
+			claim := r.net.Spell(truth.Parity(3), in[0], in[1], local)
+			equal, verdict, _ = prover.Equate(word[k], claim, tuning.RippleSearch)
+			if verdict == lemma.Proved {
+				equal, verdict = joined(w, equal, below, sum)
+			}
+		}
+		if verdict != lemma.Proved {
+			equal, in[2] = facts.Equal{}, r.net.Parity([3]z.Lit{in[0], in[1], word[k]})
+			if !c.Starts {
+				vain++
+			}
+		} else if sum != word[k] {
+			proved = append(proved, equal)
+		}
+		// Where two inputs of an adder differ, its carry is the opposite of its sum. So the
+		// claim on a bit needs only the bit below, and not the chain of new adders.
+		below, local = equal, r.net.Spell(truth.Carry(), in[0], in[1], word[k].Not())
+		in[1], in[2] = r.net.Majority(c.Addends), r.net.Spell(truth.Carry(), in[:]...)
+	}
+	return proved, vain
+}
+
+// joined turns the claim on a bit into its equality with the sum of the ripple adder, given
+// the same for the bit below.
+func joined(w *facts.Window, claim, below facts.Equal, sum z.Lit) (facts.Equal, lemma.Verdict) {
+	w.Open()
+	w.Assume(claim.Facts()...)
+	if below.Pair()[0] != below.Pair()[1] {
+		w.Assume(below.Facts()...)
+	}
+	for _, m := range [3]z.Lit{claim.Pair()[1], sum, below.Pair()[1]} {
+		w.Reach(m.Var())
+	}
+	w.Grow(tuning.ExclusionGates)
+	return w.Equate(claim.Pair()[0], sum, tuning.ExclusionConflicts)
+}
