@@ -87,6 +87,19 @@ func TestGeneratedCircuitsWithoutProof(t *testing.T) {
 	}
 }
 
+// One has a final adder that only its values give away, and the other has 7:3 counters.
+func TestRareArchitectures(t *testing.T) {
+	for _, name := range []string{"bp-ba-lf", "bp-cn-bc"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			f := specify(t, readCircuit(t, testkit.Shared(t, "instances/optimised/aoki64-"+name+".aig")), false)
+			if out := run(t, testkit.Scramble(f, 1), nil, 1); out.Result != solver.Unsatisfiable {
+				t.Errorf("%v: %s", out.Result, out.Reason)
+			}
+		})
+	}
+}
+
 func TestStandardCheckers(t *testing.T) {
 	f := miter.Of(t, commutativity, encode.Options{Bits: 7, Left: encode.Booth, Right: encode.Wallace}).Formula
 	var dimacs bytes.Buffer

@@ -84,6 +84,7 @@ func TestOptimisedCircuitsAndTheirMutants(t *testing.T) {
 	}
 	for name, script := range map[string]string{
 		"SP-AR-RC": "dch; if -K 6; mfs", "SP-OS-CU": "dch; if -K 6; mfs", "SP-CT-BK": "dc2", "BP-AR-RC": "resub -K 6",
+		"BP-BD-KS": "&get -n; &syn2; &put", "SP-WT-CL": "dch; if -K 6; mfs",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -1,6 +1,6 @@
 package count
 
-// The steps for the top and the bottom of a word run only after others have failed on a
+// The steps for the top, the bottom and the final adder of a word run only after others have failed on a
 // large netlist. These tests call them directly.
 
 import (
@@ -53,6 +53,15 @@ func TestEndsOfAWord(t *testing.T) {
 			low[0].LowInputs = 8
 			if sum := r.reduceWord(ctx, bits, low, math.MaxInt); sum != nil {
 				r.mergeWords(ctx, []*rewrite.Word{{Sum: *sum}})
+			}
+		}),
+		"final adder": only(func(r *round, ctx context.Context, bits []adders.Pair) {
+			proved := slices.Concat(r.rippleWord(ctx, sideOf(bits, 0)), r.rippleWord(ctx, sideOf(bits, 1)))
+			for _, equal := range proved {
+				r.base.Merge(equal)
+			}
+			if len(proved) >= len(bits) {
+				r.loop(ctx, r.base)
 			}
 		}),
 	} {

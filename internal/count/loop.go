@@ -73,7 +73,7 @@ type round struct {
 	follows   bool              // see followsLookalikes
 	thorough  bool              // see rewriteThoroughly
 	// These steps are tried once.
-	searched, inspected, reducedOutputs bool
+	searched, inspected, reducedOutputs, narrowed bool
 }
 
 // A step tries to prove something, and reports whether it changed the base.
@@ -82,10 +82,11 @@ type step func(*round, context.Context) bool
 // steps lists what a round tries, in order.
 func steps() []step {
 	return []step{
+		withoutProof((*round).rewriteNarrow),
 		(*round).finishEarly,
 		(*round).searchFirst,
 		(*round).gateRows,
-		(*round).rewriteFirst,
+		withoutProof((*round).rewriteFirst),
 		(*round).searchTwins,
 		onOutputs((*round).rewriteCompared),
 		(*round).rewriteNarrow,
@@ -123,6 +124,11 @@ func lastSteps() []step {
 // they are compared.
 func onOutputs(next step) step {
 	return func(r *round, ctx context.Context) bool { return !r.follows && next(r, ctx) }
+}
+
+// withoutProof returns a step that goes early only if a shorter proof is no gain.
+func withoutProof(next step) step {
+	return func(r *round, ctx context.Context) bool { return r.Proof == nil && next(r, ctx) }
 }
 
 // Run tries to decide a formula. On one without arithmetic, it soon returns

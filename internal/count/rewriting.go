@@ -39,15 +39,21 @@ func (r *round) rewriteThoroughly(ctx context.Context) bool {
 // rewriteFirst goes before the search for twins, whose gain is a shorter proof. Below a
 // summed operand, wires that only a long carry tells apart pass for twins.
 func (r *round) rewriteFirst(ctx context.Context) bool {
-	return r.Proof == nil && (!r.follows || r.mayExpand()) && r.rewriteCompared(ctx)
+	return (!r.follows || r.mayExpand() || r.comparesRipples()) && r.rewriteCompared(ctx)
+}
+
+// comparesRipples reports whether both sides come straight out of ripple adders.
+func (r *round) comparesRipples() bool {
+	return r.net.Ripples(sideOf(r.compared, 0)) && r.net.Ripples(sideOf(r.compared, 1))
 }
 
 // rewriteNarrow is rewriteThoroughly on a circuit so small that this costs nothing. There
 // the other steps find too few bits to tell a word by.
 func (r *round) rewriteNarrow(ctx context.Context) bool {
-	if r.number > 0 || r.Cases > 0 || len(r.net.Order) > tuning.NarrowGates {
+	if r.number > 0 || r.Cases > 0 || r.narrowed || len(r.net.Order) > tuning.NarrowGates {
 		return false
 	}
+	r.narrowed = true
 	defer func() { r.thorough = false }()
 	r.thorough, r.rewritten = true, nil
 	return r.rewriteCompared(ctx)

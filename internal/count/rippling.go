@@ -5,6 +5,7 @@ package count
 
 import (
 	"context"
+	"slices"
 
 	"github.com/go-air/gini/z"
 
@@ -16,57 +17,75 @@ import (
 	"github.com/mulsat/mulsat/internal/merge"
 )
 
-// rippleWords takes both sides of the words that reduction failed on, once in a run.
+// rippleWords takes the widest word that reduction failed on, once in a run.
 func (r *round) rippleWords(ctx context.Context) bool {
 	if r.rippled || len(r.reduced) == 0 {
 		return false
 	}
 	r.rippled = true
-	var proved []facts.Equal
-	for _, bits := range r.reduced {
-		for side := range 2 {
-			word := make([]z.Lit, len(bits))
-			for k, pair := range bits {
-				word[k] = pair[side]
-			}
-			if !r.net.Ripples(word) {
-				proved = append(proved, r.rippleWord(ctx, word)...)
-			}
-		}
-	}
 	changed := false
-	for _, equal := range proved {
+	for _, equal := range r.rippleSides(ctx, slices.MaxFunc(r.reduced, func(a, b []adders.Pair) int { return len(a) - len(b) })) {
 		changed = r.base.Merge(equal) || changed
 	}
 	return changed
 }
 
-// rippleWord returns the equalities of the bits of a word with those of a ripple adder.
-// Wires that seldom switch can pass for addends, and a random tableau shows some of them up.
-func (r *round) rippleWord(ctx context.Context, word []z.Lit) []facts.Equal {
-	proved, vain := r.ripple(ctx, word, r.net.Rows(ctx, word))
-	if vain == 0 {
-		return proved
-	}
-	undo := r.net.Loosen(r.net.IsAddend)
-	columns := r.net.Rows(ctx, word)
-	undo()
-	if again, _ := r.ripple(ctx, word, columns); len(again) > len(proved) {
-		return again
+// rippleSides returns nothing unless both sides end in ripple adders by it.
+func (r *round) rippleSides(ctx context.Context, bits []adders.Pair) (proved []facts.Equal) {
+	for side := range 2 {
+		if word := sideOf(bits, side); !r.net.Ripples(word) {
+			more := r.rippleWord(ctx, word)
+			if more == nil {
+				return nil
+			}
+			proved = append(proved, more...)
+		}
 	}
 	return proved
 }
 
-// ripple builds the adders of some columns. It returns the bits that they are proved to
-// make, and the number of those that resisted.
-func (r *round) ripple(ctx context.Context, word []z.Lit, columns []adders.Column) (proved []facts.Equal, vain int) {
+func sideOf(bits []adders.Pair, side int) []z.Lit {
+	word := make([]z.Lit, len(bits))
+	for k, pair := range bits {
+		word[k] = pair[side]
+	}
+	return word
+}
+
+// rippleWord returns the equalities of the bits of a word with those of a ripple adder.
+// Wires that seldom switch can pass for addends. An input that refutes a claim shows them up,
+// and so may a random tableau.
+func (r *round) rippleWord(ctx context.Context, word []z.Lit) []facts.Equal {
+	patterns := slices.Clone(r.lookalikes(ctx).Parents())
+	for range tuning.RowRetries + 1 {
+		proved, refuting := r.ripple(ctx, word, r.net.Rows(ctx, word))
+		if proved != nil {
+			return proved
+		} else if refuting == nil {
+			break
+		}
+		patterns = append(patterns, refuting)
+		r.net.Sharpen(r.simulator, patterns)
+	}
+	undo := r.net.Loosen(r.net.IsAddend)
+	columns := r.net.Rows(ctx, word)
+	undo()
+	proved, _ := r.ripple(ctx, word, columns)
+	return proved
+}
+
+// ripple builds the adders of some columns, and returns the bits that they are proved to
+// make. It gives up at a gap in their chain, which would keep the old adder alive beside
+// the new one. Only the lowest columns have too little logic for that to matter. If a claim
+// is false, it returns inputs that show that.
+func (r *round) ripple(ctx context.Context, word []z.Lit, columns []adders.Column) (proved []facts.Equal, refuting []bool) {
 	prover, w := merge.NewProver(r.net.Graph, r.base), r.base.NewWindow()
 	var in [3]z.Lit // of the column's last adder: the sum of its addends, and two carries
 	var local z.Lit // the second carry, as the bit below tells it
 	var below facts.Equal
 	for k, c := range columns {
-		if vain > tuning.MaxVainColumns || !r.open(ctx) {
-			break
+		if !r.open(ctx) {
+			return nil, nil
 		}
 		in[0] = r.net.Parity(c.Addends)
 		sum, verdict := r.net.Spell(truth.Parity(3), in[:]...), lemma.Undecided
@@ -79,10 +98,12 @@ func (r *round) ripple(ctx context.Context, word []z.Lit, columns []adders.Colum
 			}
 		}
 		if verdict != lemma.Proved {
-			equal, in[2] = facts.Equal{}, r.net.Parity([3]z.Lit{in[0], in[1], word[k]})
-			if !c.Starts {
-				vain++
+			if verdict == lemma.Disproved {
+				return nil, prover.Pattern()
+			} else if k >= tuning.GapColumns {
+				return nil, nil
 			}
+			equal, in[2] = facts.Equal{}, r.net.Parity([3]z.Lit{in[0], in[1], word[k]})
 		} else if sum != word[k] {
 			proved = append(proved, equal)
 		}
@@ -91,7 +112,7 @@ func (r *round) ripple(ctx context.Context, word []z.Lit, columns []adders.Colum
 		below, local = equal, r.net.Spell(truth.Carry(), in[0], in[1], word[k].Not())
 		in[1], in[2] = r.net.Majority(c.Addends), r.net.Spell(truth.Carry(), in[:]...)
 	}
-	return proved, vain
+	return proved, nil
 }
 
 // joined turns the claim on a bit into its equality with the sum of the ripple adder, given

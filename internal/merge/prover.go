@@ -79,6 +79,16 @@ func (p *Prover) Model() map[z.Var]bool {
 	return model
 }
 
+// Pattern returns the inputs of the model that disproved the last pair. Those that it
+// leaves open are false.
+func (p *Prover) Pattern() []bool {
+	pattern := make([]bool, len(p.graph.Circuit.Inputs))
+	for i, v := range p.graph.Circuit.Inputs {
+		pattern[i], _ = p.window.Value(v)
+	}
+	return pattern
+}
+
 // Function is like Equate, for out and a function of some literals. It returns the
 // clauses that say so, or nil.
 func (p *Prover) Function(out z.Lit, table uint64, in []z.Lit, allowed int) (clauses []facts.Fact, cost int) {

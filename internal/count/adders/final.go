@@ -51,14 +51,16 @@ func (n *Net) Rows(ctx context.Context, word []z.Lit) []Column {
 			return nil
 		}
 		s := stage{Net: n, pool: pools[k], out: word[k]}
-		s.chains = append(s.chains, n.start(chains[0], word[k], word[k], 0))
+		idle := n.start(chains[0], word[k], word[k], 0)
+		if s.chains = append(s.chains, idle); k >= tuning.GapColumns {
+			idle.cost += tuning.CostPerGap
+		}
 		for _, l := range chains {
 			s.extend(l, slices.Concat(pools[k-1].wires, pools[k].wires))
 		}
-		near := literals(pools[k-1].nearest())
-		for i, a := range near {
+		for i, near := 0, literals(pools[k-1].nearest()); i < len(near) && k < tuning.GapColumns; i++ {
 			for _, b := range near[:i&^1] {
-				s.begin(n.start(before, word[k-1], a, b), b)
+				s.begin(n.start(before, word[k-1], near[i], b), b)
 			}
 		}
 		chains, before = s.cheapest(), chains[0]

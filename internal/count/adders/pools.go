@@ -43,7 +43,9 @@ func (n *Net) pools(word []z.Lit) []pool {
 		for _, u := range p.wires {
 			p.hashes = append(p.hashes, n.Values(u).Hash())
 		}
-		p.parities, p.roughly = n.pairsOf(p.wires, (*gates.Signature).Hash), n.pairsOf(p.nearest(), roughHash)
+		if p.parities = n.pairsOf(p.wires, (*gates.Signature).Hash); k < tuning.GapColumns {
+			p.roughly = n.pairsOf(p.nearest(), roughHash)
+		}
 	}
 	return pools
 }

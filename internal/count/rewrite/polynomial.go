@@ -42,7 +42,7 @@ type polynomial struct {
 	levels  *adders.Levels
 	factors []factor
 	terms   []term
-	known   map[product]monomial
+	known   productTable
 	queue   keys
 
 	bits                int
@@ -56,7 +56,7 @@ func newPolynomial(net *adders.Net, levels *adders.Levels, bits int) *polynomial
 	half := new(big.Int).Lsh(big.NewInt(1), uint(bits-1))
 	modulus := new(big.Int).Lsh(half, 1)
 	return &polynomial{
-		net: net, levels: levels, terms: make([]term, 1, net.Len()), known: map[product]monomial{},
+		net: net, levels: levels, terms: make([]term, 1, net.Len()),
 		bits: bits, half: half, modulus: modulus, mask: new(big.Int).Sub(modulus, big.NewInt(1)),
 	}
 }
@@ -111,10 +111,9 @@ func (p *polynomial) times(g monomial, v z.Var) monomial {
 	} else if p.factors[t.latest].key > p.factors[v].key {
 		key = product{t.latest, p.times(t.rest, v)}
 	}
-	m, ok := p.known[key]
-	if !ok {
-		m = monomial(len(p.terms))
-		p.terms, p.known[key] = append(p.terms, term{product: key}), m
+	m := p.known.intern(key, monomial(len(p.terms)))
+	if int(m) == len(p.terms) {
+		p.terms = append(p.terms, term{product: key})
 	}
 	p.work++
 	return m

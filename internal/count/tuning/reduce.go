@@ -81,10 +81,13 @@ const (
 	// RowChains guesses at a carry are kept. The right one is the cheapest but in its
 	// first few columns.
 	RowChains = 12
-	// A level of logic outweighs the operands that the netlist lacks.
-	CostPerDepth, CostPerThird = 4, 16
-	// So many columns may resist their proof before the rest of the word is left alone.
-	MaxVainColumns = 3
+	// A level of logic outweighs an addend that the netlist lacks. A third addend has to
+	// save four levels, and nothing makes up for a gap.
+	CostPerDepth, CostPerThird, CostPerGap = 4, 16, 1 << 20
+	// The rows are looked for again with so many inputs that refuted them.
+	RowRetries = 4
+	// The chain may have gaps in so many columns at the bottom.
+	GapColumns = 8
 	// RippleSearch, in clauses loaded, gets through an optimised prefix adder of 128 bits.
 	RippleSearch = 2_000_000
 )
