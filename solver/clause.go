@@ -4,8 +4,6 @@ package solver
 // four header words, then the literals, of which the first two are watched.
 
 import (
-	"slices"
-
 	"github.com/mulsat/mulsat/proof"
 )
 
@@ -87,7 +85,7 @@ func (cs *clauseStore) setID(c clause, id proof.ID) {
 // store puts a clause in the arena, without watches.
 func (s *Solver) store(lits []lit, id proof.ID, flags lit) clause {
 	if need := headerWords + len(lits); len(s.arena)+need > cap(s.arena) {
-		s.arena = slices.Grow(s.arena, need+len(s.arena)/2)
+		s.arena = withRoom(s.arena, need)
 		if cap(s.arena) >= maxArena {
 			s.fail(errTooLarge)
 		}
@@ -104,6 +102,15 @@ func (s *Solver) store(lits []lit, id proof.ID, flags lit) clause {
 		s.flag(lits, retrySubsume|retryElim)
 	}
 	return c
+}
+
+// withRoom returns items with room for so many more. It grows by half, and unlike append
+// does not touch the new memory, which the system provides only once it is used.
+func withRoom[T any](items []T, more int) []T {
+	if len(items)+more <= cap(items) {
+		return items
+	}
+	return append(make([]T, 0, len(items)+len(items)/2+more), items...)
 }
 
 func (s *Solver) flag(lits []lit, flags varFlags) {

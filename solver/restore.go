@@ -40,7 +40,8 @@ func (s *Solver) remove(v variable) {
 
 // stash keeps a clause of the variable last removed, which occurs in it as pivot.
 func (r *removedClauses) stash(pivot lit, lits []lit, id proof.ID, isBorrowed bool) {
-	r.clauses = append(r.clauses, removedClause{
+	r.lits = withRoom(r.lits, len(lits))
+	r.clauses = append(withRoom(r.clauses, 1), removedClause{
 		id: id, start: uint32(len(r.lits)), size: uint32(len(lits)), isBorrowed: isBorrowed,
 	})
 	r.ranges[pivot.variable()][1]++

@@ -71,12 +71,25 @@ func (s *Solver) probe() {
 	sc := &s.simp.probes
 	effort := s.earned(sc)
 	s.mergeCongruent(effort)
+	s.dropScratch()
 	s.substitute()
+	s.dropScratch()
 	s.probeFailed(s.deadline(effort, s.tune.failedShare))
 	s.vivify(effort)
 	s.sweep(effort)
 	s.substitute()
+	s.dropScratch()
 	s.reschedule(sc, s.tune.probeInterval, 3)
+}
+
+// dropScratch frees the tables of the techniques, so that a large formula never has them
+// all at once.
+func (s *Solver) dropScratch() {
+	const smallArena = 1 << 16
+	if simp := &s.simp; len(s.arena) > smallArena {
+		simp.congruence, simp.substituter = congruence{delay: simp.congruence.delay}, substituter{}
+		simp.vivifier, simp.subsumer = vivifier{}, subsumer{}
+	}
 }
 
 func (s *Solver) eliminating() bool {
@@ -90,6 +103,7 @@ func (s *Solver) eliminate() {
 	effort := s.earned(sc)
 	for range s.tune.eliminationRounds {
 		s.subsume(s.deadline(effort, s.tune.subsumeShare))
+		s.dropScratch()
 		if !s.eliminateVariables(s.deadline(effort, s.tune.eliminateShare)) {
 			break
 		}

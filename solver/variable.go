@@ -146,7 +146,7 @@ func (s *Solver) numberInOrder(ctx context.Context, f *cnf.Formula) error {
 		}
 	}
 	s.reserveVariables(count)
-	s.arena = slices.Grow(s.arena, words+words/4)
+	s.arena = withRoom(s.arena, words+words/4)
 	s.clauses = slices.Grow(s.clauses, f.Len()+f.Len()/4)
 	for p, page := range used {
 		if page == nil {

@@ -1,13 +1,9 @@
 package solver
 
 // The watch lists of all literals share one pool. A list that outgrows its
-// room moves to the end of the pool; collection closes the holes.
+// room moves to the end of the pool; the holes are closed when that is full.
 
-import (
-	"slices"
-
-	"github.com/mulsat/mulsat/proof"
-)
+import "github.com/mulsat/mulsat/proof"
 
 // watch says that a clause must be visited when the list's literal turns false,
 // unless blocker is true. For a binary clause, blocker is the other literal.
@@ -49,10 +45,11 @@ func (w *watchLists) of(l lit) []watch {
 func (w *watchLists) push(l lit, x watch) {
 	sp := &w.spans[l]
 	if sp.size == sp.room {
-		start, room := len(w.pool), 2*int(sp.room)+4
-		if start+room > cap(w.pool) {
-			w.pool = slices.Grow(w.pool, room+start/2)
+		room := int(sp.room+sp.room/2) + 4
+		if len(w.pool)+room > cap(w.pool) {
+			w.closeHoles(room)
 		}
+		start := len(w.pool)
 		w.pool = w.pool[:start+room]
 		copy(w.pool[start:], w.of(l))
 		sp.start, sp.room = uint32(start), uint32(room)
@@ -60,6 +57,25 @@ func (w *watchLists) push(l lit, x watch) {
 	w.pool[sp.start+sp.size] = x
 	sp.size++
 }
+
+// closeHoles moves the lists to a new pool, with more room at its end than is asked for.
+func (w *watchLists) closeHoles(room int) {
+	total := 0
+	for _, sp := range w.spans {
+		total += int(min(sp.room, slack(sp.size)))
+	}
+	pool := make([]watch, 0, total+total/2+room+len(w.spans)/4)
+	for l := range w.spans {
+		sp, start := &w.spans[l], len(pool)
+		sp.room = min(sp.room, slack(sp.size))
+		pool = append(pool, w.of(lit(l))...)[:start+int(sp.room)]
+		sp.start = uint32(start)
+	}
+	w.pool = pool
+}
+
+// slack returns the room for a list of some size.
+func slack(size uint32) uint32 { return size + size/4 + 2 }
 
 func (s *Solver) watch(c clause) {
 	a, b := s.arena[c], s.arena[c+1]
@@ -98,7 +114,7 @@ func (w *watchLists) layOut() {
 	for i := range w.spans {
 		sp := &w.spans[i]
 		if sp.room > 0 {
-			sp.room += sp.room/2 + 2
+			sp.room = slack(sp.room)
 		}
 		sp.start = total
 		total += sp.room

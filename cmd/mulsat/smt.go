@@ -160,7 +160,7 @@ func (r *scriptRun) solve(ctx context.Context, p *blast.Problem) (result mulsat.
 	status := newStatusLine(r.quiet)
 	defer status.close()
 	opts := r.solver
-	if opts.Progress = status.update; r.proof != nil {
+	if opts.Progress = trimming(status.update); r.proof != nil {
 		opts.Proof = stoppable{ctx, r.proof}
 	}
 	return limit.Await(ctx, func() (mulsat.Result, error) { return decide.Solve(ctx, p, opts) })

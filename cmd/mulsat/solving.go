@@ -112,7 +112,7 @@ func (s *solving) run(inputs []string, work solverWork) (finding, error) {
 	}
 	var found finding
 	status := newStatusLine(s.quiet)
-	opts.Progress = status.update
+	opts.Progress = trimming(status.update)
 	if err == nil {
 		found, err = s.withOutputs(ctx, inputs, opts, work)
 	}
