@@ -66,7 +66,7 @@ func (r *round) prove(ctx context.Context, sum *facts.Sum) ([]facts.Equal, error
 		r.searchCore(ctx, tuning.CasesPerCell<<inputs)
 		return nil, errTangled
 	}
-	if r.mayExpand() {
+	if r.mayExpand() || r.rippled && !r.reducedOutputs {
 		return r.sweep(ctx, claim, tuning.MaxWholeCost)
 	}
 	return r.sweep(ctx, claim, 0)

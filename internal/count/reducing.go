@@ -182,11 +182,16 @@ func isPart(bits, whole []adders.Pair) bool {
 	})
 }
 
+// isCut reports whether a word lacks its low bits, as the high word of a product does.
+func (r *round) isCut(bits []adders.Pair) bool {
+	return r.net.Support(bits[0][0].Var(), bits[0][1].Var()) > tuning.WholeSupport
+}
+
 // reduceWord tries each style on a word. With a proof, it sets aside a sum of more than
 // maxBlind blind equations.
 func (r *round) reduceWord(ctx context.Context, bits []adders.Pair, styles []reduce.Style, maxBlind int) *facts.Sum {
 	levels := r.net.Levels()
-	cut := r.net.Support(bits[0][0].Var(), bits[0][1].Var()) > tuning.WholeSupport
+	cut := r.isCut(bits)
 	for _, style := range styles {
 		if !r.open(ctx) {
 			break

@@ -22,9 +22,13 @@ func (r *round) rippleWords(ctx context.Context) bool {
 	if r.rippled || len(r.reduced) == 0 {
 		return false
 	}
+	bits := slices.MaxFunc(r.reduced, func(a, b []adders.Pair) int { return len(a) - len(b) })
+	if !r.expanded && r.isCut(bits) {
+		return false // expand restores the carries below it, which it finds by their gates
+	}
 	r.rippled = true
 	changed := false
-	for _, equal := range r.rippleSides(ctx, slices.MaxFunc(r.reduced, func(a, b []adders.Pair) int { return len(a) - len(b) })) {
+	for _, equal := range r.rippleSides(ctx, bits) {
 		changed = r.base.Merge(equal) || changed
 	}
 	return changed

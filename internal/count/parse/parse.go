@@ -83,10 +83,21 @@ func (r *Reading) Plan() (algebra.Plan, error) {
 		}
 	}
 	equations, ok := r.ring.Normalize(multiples, tuning.MaxLaws)
-	if u.take(equations...); !ok || !u.vanish(len(multiples) > 0) {
+	if u.take(equations...); !ok || !u.vanish(len(multiples) > 0 || r.hasTableau()) {
 		return nil, ErrUnread
 	}
 	return r.ring.Plan(r.sides[0].bits, r.sides[1].bits, width, u.equations), nil
+}
+
+// hasTableau reports whether the circuit has the partial products of two words.
+func (r *reader) hasTableau() bool {
+	products := 0
+	for _, v := range r.net.Order {
+		if r.net.IsProduct(v) {
+			products++
+		}
+	}
+	return products >= tuning.MinWordBits*tuning.MinWordBits
 }
 
 // replace adds a multiple of n to u, with the ring's words in the place of its products.

@@ -167,9 +167,9 @@ func (u *unwinding) byGates(v z.Var, w *big.Int) {
 }
 
 // vanish reports whether it could take all terms off. What settle cannot cancel is left
-// to a search, if products were taken off. Otherwise that search would be the whole problem.
-func (u *unwinding) vanish(hadProducts bool) bool {
-	if u.trySettling() || !hadProducts || u.Len() > tuning.MaxSearchedTerms {
+// to a search, if the circuit multiplies. Otherwise the core is better at that search.
+func (u *unwinding) vanish(multiplies bool) bool {
+	if u.trySettling() || !multiplies || u.Len() > tuning.MaxSearchedTerms {
 		return u.Len() == 0
 	}
 	equations, ok := u.ring.Vanish(u.Polynomial)
