@@ -26,7 +26,7 @@ type Config struct {
 	// Mulsat is the path of the mulsat command.
 	Mulsat string
 	// Solvers are the columns of the tables. Each is a mulsat strategy, gini,
-	// amulet, z3, cvc5, bitwuzla, a program on PATH, or LABEL=COMMAND. After the
+	// amulet, abc-cec, z3, cvc5, bitwuzla, a program on PATH, or LABEL=COMMAND. After the
 	// name or label, "+proof" asks for a proof and "+cores" allows all cores
 	// instead of one.
 	Solvers []string

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -220,6 +221,23 @@ func TestAmuletGetsOnlyWhatItReads(t *testing.T) {
 		}
 		if r := f.records()[0]; r.result != gaveUp || !strings.HasPrefix(r.detail, "not run") {
 			t.Errorf("%s: %+v", name, r)
+		}
+	}
+}
+
+func TestCecDecidesCircuits(t *testing.T) {
+	if _, err := exec.LookPath(abcProgram()); err != nil {
+		t.Skip(err)
+	}
+	for gate, want := range map[string]string{"6 2 4": unsat, "6 2 5": sat} {
+		f := newFixture(t)
+		f.Solvers = []string{"abc-cec"}
+		circuit := write(t, filepath.Join(t.TempDir(), "and.aag"), "aag 3 2 0 2 1\n2\n4\n6\n0\n"+gate+"\n")
+		if err := Files(t.Context(), f.Config, []string{circuit, f.formula}, false); err != nil {
+			t.Fatal(err)
+		}
+		if r := f.records(); len(r) != 1 || r[0].result != want {
+			t.Errorf("with the gate %s: %+v", gate, r)
 		}
 	}
 }

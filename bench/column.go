@@ -23,6 +23,7 @@ const (
 	strategy                   // mulsat itself
 	minisat                    // FORMULA RESULT
 	amulet                     // three steps, for circuits only
+	cec                        // ABC's equivalence checker, for circuits only
 	smtlib                     // SCRIPT, answering sat or unsat
 )
 
@@ -55,7 +56,7 @@ func (c column) dialectFor(script bool) dialect {
 
 func (c column) takes(in instance) bool {
 	switch c.dialectFor(in.script) {
-	case amulet:
+	case amulet, cec:
 		return in.spec != ""
 	case smtlib:
 		return in.script
@@ -130,6 +131,8 @@ func parseColumn(spec, self string) (c column, err error) {
 		c.dialect, c.argv, canProve = smtlib, []string{c.name}, false
 	case c.name == "amulet" || c.name == "amulet2":
 		c.dialect, c.argv, canProve = amulet, []string{c.name}, false
+	case c.name == "abc-cec":
+		c.dialect, c.argv, canProve = cec, []string{abcProgram()}, false
 	default:
 		c.argv = []string{c.name}
 	}
@@ -155,16 +158,18 @@ func (c *column) locate(ctx context.Context) error {
 	case c.dialect == amulet:
 		_, version, _ := strings.Cut(firstLine(ctx, c.argv[0], "-h"), "Version ")
 		c.version = version + " with Kissat " + firstLine(ctx, "kissat", "--version")
+	case c.dialect == cec:
+		c.version = firstLine(ctx, c.argv[0], "-q", "version")
 	default:
 		c.version = firstLine(ctx, c.argv[0], "--version")
 	}
 	return nil
 }
 
-func firstLine(ctx context.Context, program, flag string) string {
+func firstLine(ctx context.Context, program string, flags ...string) string {
 	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, program, flag)
+	cmd := exec.CommandContext(ctx, program, flags...)
 	cmd.WaitDelay = time.Second
 	out, _ := cmd.Output() // a solver without a version is still a solver
 	line, _, _ := strings.Cut(string(out), "\n")

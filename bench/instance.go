@@ -38,6 +38,7 @@ type input struct {
 	formulaPath       string
 	circuitPath, spec string
 	layout            encode.Layout // of the circuit
+	miter             *encode.Miter
 	// A script has no formula until blast makes it.
 	scriptPath  string
 	incremental bool
@@ -229,7 +230,7 @@ func loadCircuit(r io.Reader, spec, dir string) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in.circuitPath, in.spec = path, spec
+	in.circuitPath, in.spec, in.miter = path, spec, miter
 	in.layout, err = encode.ParseLayout(miter.Layout)
 	return in, err
 }

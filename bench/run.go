@@ -13,7 +13,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -21,7 +20,6 @@ import (
 	"github.com/go-air/gini/z"
 
 	"github.com/mulsat/mulsat/cnf"
-	"github.com/mulsat/mulsat/encode"
 	"github.com/mulsat/mulsat/proof/check"
 )
 
@@ -53,6 +51,8 @@ func (s *session) run(ctx context.Context, c column, in *input, r *record) error
 		a, err = runStrategy(ctx, p, c, in, r)
 	case amulet:
 		a, err = runAmulet(ctx, p, c, in)
+	case cec:
+		a, err = runCec(ctx, p, c, in)
 	default:
 		a, err = runOutside(ctx, p, c, in, r)
 	}
@@ -218,47 +218,6 @@ func runOutside(ctx context.Context, p *process, c column, in *input, r *record)
 	}
 	r.conflicts = findCount(`(?m)^(?:c\s+)?conflicts\s*:\s*(\d+)`, readText(p.stdout()))
 	return a, nil
-}
-
-// amuletReads reports whether AMulet2 reads a circuit's ports as l does. It may
-// call a correct multiplier with any other layout incorrect.
-func amuletReads(l encode.Layout) bool {
-	n := len(l.X)
-	if len(l.Y) != n || len(l.Product) != 2*n || !slices.IsSorted(l.Product) {
-		return false
-	}
-	inOrder, interleaved := true, true
-	for i := range n {
-		inOrder = inOrder && l.X[i] == i && l.Y[i] == n+i
-		interleaved = interleaved && l.X[i] == 2*i && l.Y[i] == 2*i+1
-	}
-	return inOrder || interleaved
-}
-
-// runAmulet replaces the final adder by a simple one, has Kissat prove the
-// two equal, and verifies the rest by algebra.
-func runAmulet(ctx context.Context, p *process, c column, in *input) (answer, error) {
-	miter, rewritten := filepath.Join(p.dir, "adders.cnf"), filepath.Join(p.dir, "rewritten.aig")
-	var flags []string
-	if in.spec == "signed" {
-		flags = []string{"-signed"}
-	}
-	err := p.run(ctx, append([]string{c.argv[0], "-substitute", in.circuitPath, miter, rewritten}, flags...)...)
-	// AMulet2's exit status is 1 for success as often as for failure.
-	if err != nil || p.exceeded != "" || !p.state.Exited() || readText(rewritten) == "" {
-		return answer{result: crashed}, err
-	}
-	if err := p.run(ctx, "kissat", "-q", miter); err != nil || p.exceeded != "" || competitionAnswer(p).result != unsat {
-		return answer{result: gaveUp}, err
-	}
-	err = p.run(ctx, append([]string{c.argv[0], "-verify", rewritten, "-no-counter-examples"}, flags...)...)
-	switch out := readText(p.stdout()); {
-	case strings.Contains(out, "INCORRECT MULTIPLIER"):
-		return answer{result: sat}, err
-	case strings.Contains(out, "CORRECT MULTIPLIER"):
-		return answer{result: unsat}, err
-	}
-	return answer{result: crashed}, err
 }
 
 func (s *session) checkModel(ctx context.Context, p *process, c column, in *input, a answer, r *record) error {

@@ -4,7 +4,7 @@
 set -eu
 
 here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
-suites='headline general miters circuits commutativity distributivity square associativity cross search resolution wide cores'
+suites='headline general miters circuits optimised smt commutativity distributivity square associativity cross search resolution wide cores'
 
 usage() {
 	cat <<END
@@ -12,7 +12,8 @@ usage: $0 SUITE|all [INSTANCES]
 
 Suites: $suites
 All but "cores" use one core, so they can run side by side.
-INSTANCES holds general/, miters/ and circuits/ (default ../shared/instances).
+INSTANCES holds general/, miters/, circuits/, optimised/, smt/ and field/
+(default ../shared/instances). "optimised" needs berkeley-abc.
 
 Environment:
   MULSAT   the command to measure (default: built from this checkout)
@@ -41,7 +42,7 @@ out=${OUT:-$here}
 
 for suite in $chosen; do
 	case $suite in
-	general | miters | circuits) needed=$instances/$suite ;;
+	general | miters | circuits | optimised | smt) needed=$instances/$suite ;;
 	wide) needed=$instances/circuits ;;
 	cores) needed=$instances/miters ;;
 	*) continue ;;
@@ -52,10 +53,10 @@ for suite in $chosen; do
 	fi
 done
 
+build=$(mktemp -d)
+trap 'rm -rf "$build"' EXIT
+trap 'exit 130' INT TERM
 if [ -z "${MULSAT:-}" ]; then
-	build=$(mktemp -d)
-	trap 'rm -rf "$build"' EXIT
-	trap 'exit 130' INT TERM
 	MULSAT=$build/mulsat
 	CGO_ENABLED=0 go build -C "$here/.." -buildvcs=auto -o "$MULSAT" ./cmd/mulsat
 fi
@@ -74,6 +75,25 @@ family() {
 	for multiplier in $multipliers; do
 		bench scaling 10s count,kissat,cadical,gini,count+proof,strip+proof,order+proof \
 			--mul "$multiplier" --bits 3..10,12,16,24,32,48,64,96,128 "$@" "$identity"
+	done
+}
+
+# optimise DIRECTORY FILE... writes each circuit as five of ABC's scripts leave it.
+optimise() {
+	into=$build/$1
+	shift
+	mkdir -p "$into"
+	for file in "$@"; do
+		for script in resyn2 resyn3 dc2 syn2 lut6; do
+			case $script in
+			resyn2) steps='balance; rewrite; refactor; balance; rewrite; rewrite -z; balance; refactor -z; rewrite -z; balance' ;;
+			resyn3) steps='balance; resub; resub -K 6; balance; resub -z; resub -z -K 6; balance; resub -z -K 5; balance' ;;
+			dc2) steps=dc2 ;;
+			syn2) steps='&get -n; &syn2; &put' ;;
+			lut6) steps='dch; if -K 6; mfs' ;;
+			esac
+			berkeley-abc -q "strash; $steps; strash; write_aiger \"$into/$(basename "$file" .aig)-$script.aig\"" "$file" >/dev/null
+		done
 	done
 }
 
@@ -118,6 +138,17 @@ run() {
 		bench files 10s auto,amulet,kissat,cadical,gini "$circuits/aoki64-unsigned" "$circuits/revsca" "$circuits/other"
 		bench files 10s auto,amulet,kissat,cadical,gini --spec signed "$circuits/aoki64-signed"
 		bench files 30s auto+proof "$circuits/revsca" "$circuits/other/abc16.aig" "$circuits/other/btor2faulty.aig"
+		;;
+	optimised)
+		optimise revsca "$circuits"/revsca/16bit-*.aig
+		for name in sp-ar-rc sp-wt-cl sp-dt-lf bp-ar-rc bp-ct-bk bp-wt-ks; do
+			optimise aoki64 "$circuits/aoki64-unsigned/$name.aig"
+		done
+		bench files 10s auto,amulet,abc-cec,auto+proof "$build/revsca"
+		bench files 20s auto,amulet,abc-cec "$build/aoki64" "$instances"/optimised/aoki64-* "$instances/optimised/epfl-multiplier.aig"
+		;;
+	smt)
+		bench files 10s auto,bitwuzla,z3 "$instances/smt/hard" "$instances"/field/*.smt2
 		;;
 	commutativity) family 'x*y == y*x' "$paper" ;;
 	distributivity) family 'x*(y+z) == x*y + x*z' "$paper" ;;

@@ -28,9 +28,9 @@ func newBenchCommand() *cobra.Command {
 Each run is a process of its own, and every model and proof is checked. The
 runs go to runs.csv in a directory, and the same command resumes from there.
 
-A solver is a strategy, gini, amulet, z3, cvc5, bitwuzla, a program on PATH, or
-LABEL=COMMAND, in which {cnf} or {smt2}, and {proof}, stand for the paths. After
-the name or label, +proof asks for a proof and +cores allows all cores.`,
+A solver is a strategy, gini, amulet, abc-cec, z3, cvc5, bitwuzla, a program on
+PATH, or LABEL=COMMAND, in which {cnf} or {smt2}, and {proof}, stand for the paths.
+After the name or label, +proof asks for a proof and +cores allows all cores.`,
 		Example: `  mulsat bench scaling 'x*y == y*x' --bits 4..64 --solvers vanilla,count,kissat --out comm
   mulsat bench files miters/ --solvers auto+proof,kissat+proof --timeout 5m --out miters-out
   mulsat bench report comm`,
