@@ -40,7 +40,7 @@ func (r *run) decide(ctx context.Context) {
 	case strategy == Strip:
 		r.attempt(ctx, Strip, r.withColumns(strip.Run))
 	case strategy == Count:
-		r.attempt(ctx, Count, r.withGates(count.Run))
+		r.count(ctx)
 	case strategy == Simulate:
 		r.attempt(ctx, Simulate, r.withGates(simulate.Run))
 		r.refuse(ctx, "cannot simulate")
@@ -53,7 +53,7 @@ func (r *run) auto(ctx context.Context) {
 	if r.opts.Resolution {
 		r.attempt(ctx, Strip, r.withColumns(ifAdders(strip.Run)))
 	} else {
-		r.attempt(ctx, Count, r.withGates(count.Run))
+		r.count(ctx)
 	}
 	if !r.open(ctx) || r.proof != nil || r.circuit == nil {
 		return
@@ -62,6 +62,14 @@ func (r *run) auto(ctx context.Context) {
 		r.search(ctx, leastConflicts+int64(cost/timePerConflict))
 		r.attempt(ctx, Simulate, simulate.Run)
 	}
+}
+
+// count holds its proof back, since it defines variables.
+func (r *run) count(ctx context.Context) {
+	if r.proof != nil {
+		r.proof.Hold()
+	}
+	r.attempt(ctx, Count, r.withGates(count.Run))
 }
 
 // refuse makes it an error that the last attempt stopped short.

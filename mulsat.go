@@ -91,6 +91,9 @@ func (r *run) attempt(ctx context.Context, strategy Strategy, work runner) {
 func (r *run) search(ctx context.Context, maxConflicts int64) {
 	r.attempt(ctx, Vanilla, func(ctx context.Context, _ heuristics.Task) (heuristics.Outcome, error) {
 		if r.core == nil {
+			if r.proof != nil {
+				_ = r.proof.Flush() // ends a hold; the core reports an error
+			}
 			r.core = solver.New(solver.Options{Proof: r.proof, Seed: r.opts.Seed})
 			if err := r.core.Load(ctx, r.formula); err != nil {
 				return heuristics.Outcome{}, err

@@ -25,9 +25,10 @@ type Chunk struct {
 	weakened   []z.Lit
 
 	// The steps of DRAT and of traces, until the replayer encodes them.
-	waiting []waitingStep
-	lits    []z.Lit
-	hints   []ID
+	keepsHints bool
+	waiting    []waitingStep
+	lits       []z.Lit
+	hints      []ID
 }
 
 // unbounded is the limit of a chunk that takes the Writer's own steps.
@@ -50,7 +51,7 @@ func (c *Chunk) Add(lits []z.Lit, hints []ID) ID {
 	case c.format == LRAT:
 		c.addLRAT(id, lits, c.redirect(hints))
 	default:
-		if c.format == DRAT {
+		if !c.keepsHints {
 			hints = nil
 		}
 		c.waiting = append(c.waiting, waitingStep{id, int32(len(lits)), int32(len(hints))})

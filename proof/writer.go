@@ -32,6 +32,7 @@ type Writer struct {
 	replay  replayer
 	copies  []ID // by input clause, the step that stands in for it; nil if none does
 	unless  []z.Lit
+	held    *Chunk // see Hold
 	// queue holds the chunks not yet written, by rising id. The Writer's own
 	// steps go to an unbounded chunk at its end.
 	queue []*Chunk
@@ -159,6 +160,7 @@ func (w *Writer) Flush() error {
 	if !w.refuted && slices.ContainsFunc(w.queue, func(c *Chunk) bool { return c.committed && c.refuted }) {
 		w.fail(errors.New("a chunk before the empty clause was never committed"))
 	}
+	w.release()
 	w.fail(w.out.Flush())
 	return w.Err()
 }
@@ -202,8 +204,8 @@ func (w *Writer) enqueue(limit ID) *Chunk {
 	}
 	*c = Chunk{
 		encoder: encoder{buf: c.buf[:0], binary: w.binary},
-		format:  w.format,
-		first:   w.next, next: w.next, limit: limit,
+		format:  w.format, keepsHints: w.format != DRAT || w.held != nil,
+		first: w.next, next: w.next, limit: limit,
 		copies: w.copies, redirected: c.redirected, unless: w.unless, weakened: c.weakened,
 		waiting: c.waiting[:0], lits: c.lits[:0], hints: c.hints[:0],
 	}
@@ -220,9 +222,13 @@ func (w *Writer) drain() {
 			w.fail(c.err)
 		}
 		if !w.stopped() {
-			w.fail(w.replay.encode(c))
-			w.write(c.buf)
 			w.steps.Add(int64(c.next - c.first))
+			if w.held != nil {
+				w.hold(c)
+			} else {
+				w.fail(w.replay.encode(c))
+				w.write(c.buf)
+			}
 			w.refuted = c.refuted
 		}
 		w.free = append(w.free, c)

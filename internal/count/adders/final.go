@@ -2,7 +2,7 @@ package adders
 
 // This file finds the rows that a word is the sum of, by their values alone. An optimiser
 // rebuilds the carries of a final adder until no gate holds them, but it leaves the rows.
-// AMulet (Kaufmann, Biere and Kauers, FMCAD 2019) finds those by the shape of the gates.
+// Kaufmann's AMulet2 replaces final adders too, and finds them by the shape of their gates.
 //
 // Go up the word with a guess at the carries. They and the output give the parity of a
 // column's addends, which two or three wires must have. Those give the next carries. Of
