@@ -7,34 +7,29 @@ import (
 )
 
 const (
-	// trimPercent of the live heap may be garbage, where Go's default is all of it.
-	trimPercent = 10
+	// So many percent of the live heap may be garbage, where Go's default is 100. A flat
+	// heap is collected in a millisecond. On others, the memory that is not touched saves
+	// about as much time as the collections take.
+	flatPercent, otherPercent = 10, 25
 	// leastSpare bytes are not worth a collection.
 	leastSpare = 2 << 20
 )
 
-// A Trimmer gives the system back what the process no longer needs, and has the collector keep
-// it so until Stop is called. That suits work whose heap is a few large arrays without
-// pointers, where a collection takes a millisecond. It leaves the user's GOGC alone.
-type Trimmer struct{ restore func() }
-
-// Trim is for calling at intervals while such work runs.
-func (t *Trimmer) Trim() {
-	if t.restore == nil && os.Getenv("GOGC") == "" {
-		percent := debug.SetGCPercent(trimPercent)
-		t.restore = func() { debug.SetGCPercent(percent) }
-		debug.FreeOSMemory()
-	}
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/free:bytes"}}
-	if metrics.Read(samples); t.restore != nil && samples[0].Value.Uint64() > leastSpare {
+// Trim keeps the process small, if it is called at intervals. A flat heap is a few large
+// arrays without pointers, and what it has freed goes back to the system at once. Trim
+// leaves the user's GOGC alone.
+func Trim(flat bool) {
+	switch {
+	case os.Getenv("GOGC") != "":
+	case !flat:
+		debug.SetGCPercent(otherPercent)
+	case debug.SetGCPercent(flatPercent) != flatPercent || spare() > leastSpare:
 		debug.FreeOSMemory()
 	}
 }
 
-// Stop puts the collector back as it was.
-func (t *Trimmer) Stop() {
-	if t.restore != nil {
-		t.restore()
-		t.restore = nil
-	}
+func spare() uint64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/heap/free:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64()
 }

@@ -1,29 +1,21 @@
-package limit_test
+package limit
 
 import (
 	"runtime/debug"
-	"runtime/metrics"
 	"testing"
-
-	"github.com/mulsat/mulsat/internal/limit"
 )
 
-func gcPercent() uint64 {
-	samples := []metrics.Sample{{Name: "/gc/gogc:percent"}}
-	metrics.Read(samples)
-	return samples[0].Value.Uint64()
-}
-
-func TestTrimmerRestoresTheCollector(t *testing.T) {
+func TestTrimLeavesTheUsersSettingAlone(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(123))
-	for setting, lowered := range map[string]bool{"": true, "123": false} {
-		t.Setenv("GOGC", setting)
-		var trimmer limit.Trimmer
-		if trimmer.Trim(); (gcPercent() < 123) != lowered {
-			t.Errorf("with GOGC=%q, the collector is at %d%%", setting, gcPercent())
-		}
-		if trimmer.Stop(); gcPercent() != 123 {
-			t.Errorf("with GOGC=%q, the collector is left at %d%%", setting, gcPercent())
+	for _, c := range []struct {
+		setting string
+		flat    bool
+		want    int
+	}{{"", true, flatPercent}, {"", false, otherPercent}, {"123", true, 123}, {"123", false, 123}} {
+		t.Setenv("GOGC", c.setting)
+		Trim(c.flat)
+		if got := debug.SetGCPercent(123); got != c.want {
+			t.Errorf("%+v: the collector is at %d%%", c, got)
 		}
 	}
 }
