@@ -58,24 +58,21 @@ func (w *watchLists) push(l lit, x watch) {
 	sp.size++
 }
 
-// closeHoles moves the lists to a new pool, with more room at its end than is asked for.
+// closeHoles moves the lists to a new pool, with room at its end. That is always larger than
+// the old one, so that a search soon has no more need of this.
 func (w *watchLists) closeHoles(room int) {
 	total := 0
 	for _, sp := range w.spans {
-		total += int(min(sp.room, slack(sp.size)))
+		total += int(sp.room)
 	}
-	pool := make([]watch, 0, total+total/2+room+len(w.spans)/4)
+	pool := make([]watch, 0, max(total+total/4, cap(w.pool)+cap(w.pool)/8)+room)
 	for l := range w.spans {
 		sp, start := &w.spans[l], len(pool)
-		sp.room = min(sp.room, slack(sp.size))
 		pool = append(pool, w.of(lit(l))...)[:start+int(sp.room)]
 		sp.start = uint32(start)
 	}
 	w.pool = pool
 }
-
-// slack returns the room for a list of some size.
-func slack(size uint32) uint32 { return size + size/4 + 2 }
 
 func (s *Solver) watch(c clause) {
 	a, b := s.arena[c], s.arena[c+1]
@@ -114,7 +111,7 @@ func (w *watchLists) layOut() {
 	for i := range w.spans {
 		sp := &w.spans[i]
 		if sp.room > 0 {
-			sp.room = slack(sp.room)
+			sp.room += sp.room/4 + 2
 		}
 		sp.start = total
 		total += sp.room
