@@ -17,6 +17,7 @@ type Chunk struct {
 	limit       ID // the first id that is not the chunk's
 	refuted     bool
 	committed   bool
+	keepsHints  bool // DRAT needs none, unless it is held
 	err         error
 
 	copies     []ID // the Writer's, which never change
@@ -25,10 +26,9 @@ type Chunk struct {
 	weakened   []z.Lit
 
 	// The steps of DRAT and of traces, until the replayer encodes them.
-	keepsHints bool
-	waiting    []waitingStep
-	lits       []z.Lit
-	hints      []ID
+	waiting []waitingStep
+	lits    []z.Lit
+	hints   []ID
 }
 
 // unbounded is the limit of a chunk that takes the Writer's own steps.

@@ -13,8 +13,8 @@ import (
 	"github.com/mulsat/mulsat/cnf"
 )
 
-// maxHeld, in literals and hints, takes under 100 MB to prune, and holds array commutativity
-// at 40 bits. A clause or a variable of the formula takes as much as heldPerInput of them.
+// maxHeld, in literals and hints, holds array commutativity at 44 bits, where a whole run
+// peaks at 150 MB. A clause or a variable of the formula takes as much as heldPerInput of them.
 const maxHeld, heldPerInput = 4 << 20, 4
 
 // Hold lets a DRAT proof wait in memory, so that it can be written in a form that checks
@@ -44,10 +44,9 @@ func (w *Writer) hold(c *Chunk) {
 
 // release writes the held steps as they are.
 func (w *Writer) release() {
-	if h := w.held; h != nil {
+	if w.held != nil {
+		w.emit(w.held)
 		w.held = nil
-		w.fail(w.replay.encode(h))
-		w.write(h.buf)
 	}
 }
 

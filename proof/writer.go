@@ -226,14 +226,19 @@ func (w *Writer) drain() {
 			if w.held != nil {
 				w.hold(c)
 			} else {
-				w.fail(w.replay.encode(c))
-				w.write(c.buf)
+				w.emit(c)
 			}
 			w.refuted = c.refuted
 		}
 		w.free = append(w.free, c)
 	}
 	w.queue = slices.Delete(w.queue, 0, n)
+}
+
+// emit writes the steps of a chunk as they are.
+func (w *Writer) emit(c *Chunk) {
+	w.fail(w.replay.encode(c))
+	w.write(c.buf)
 }
 
 func (w *Writer) write(b []byte) {

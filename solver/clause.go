@@ -3,9 +3,7 @@ package solver
 // All clauses of two or more literals lie in one flat arena without pointers:
 // four header words, then the literals, of which the first two are watched.
 
-import (
-	"github.com/mulsat/mulsat/proof"
-)
+import "github.com/mulsat/mulsat/proof"
 
 // clause is the arena offset of a clause's first literal.
 type clause uint32

@@ -101,14 +101,14 @@ func (r *round) ripple(ctx context.Context, word []z.Lit, columns []adders.Colum
 				equal, verdict = joined(w, equal, below, sum)
 			}
 		}
-		if verdict != lemma.Proved {
-			if verdict == lemma.Disproved {
-				return nil, prover.Pattern()
-			} else if k >= tuning.GapColumns {
-				return nil, nil
-			}
+		switch {
+		case verdict == lemma.Disproved:
+			return nil, prover.Pattern()
+		case verdict == lemma.Undecided && k >= tuning.GapColumns:
+			return nil, nil
+		case verdict == lemma.Undecided:
 			equal, in[2] = facts.Equal{}, r.net.Parity([3]z.Lit{in[0], in[1], word[k]})
-		} else if sum != word[k] {
+		case sum != word[k]:
 			proved = append(proved, equal)
 		}
 		// Where two inputs of an adder differ, its carry is the opposite of its sum. So the

@@ -21,7 +21,7 @@ const (
 	maxCutLeaves = 11
 	// maxRegions and maxRegionNodes bound the search from one node.
 	maxRegions, maxRegionNodes = 160, 128
-	// maxDescent is the number of gates in a 7:3 counter.
+	// maxDescent is enough steps to get through a 7:3 counter.
 	maxDescent = 32
 	// maxRegionFanout keeps operand bits from drawing in a whole row.
 	maxRegionFanout = 24
